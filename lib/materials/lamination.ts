@@ -1,0 +1,64 @@
+import { checkKeys, NOT_NEGATIVE, POSITIVE, readNumber } from "../numerics/arguments.ts";
+import { Curve } from "../numerics/curve.ts";
+import type { Quantity } from "../numerics/units.ts";
+import type { Material } from "./contract.ts";
+import { type Description, DESCRIPTION_KEYS, Model, readMaterial, typicalFieldOf } from "./model.ts";
+import { withRateField } from "./rate_law.ts";
+
+/** Below this rate in T/s the excess field turns linear, which keeps its tangent finite. */
+const CREEP_RATE = 1e-6;
+
+/** classical·r + excess·sign(r)·√|r| at the rate r = dB/dt (Bertotti, 1988). */
+class EddyField extends Curve {
+  constructor(private readonly classical: number, private readonly excess: number) {
+    super();
+  }
+
+  at(rate: number): void {
+    const squared = rate * rate + CREEP_RATE * CREEP_RATE;
+    const secant = this.excess / Math.sqrt(Math.sqrt(squared));
+    this.value = (this.classical + secant) * rate;
+    this.slope = this.classical + secant * (1 - 0.5 * rate * rate / squared);
+  }
+}
+
+/** The sheet of {@linkcode lamination}. */
+export interface LaminationOptions extends Description {
+  thickness: Quantity;
+  conductivity: Quantity;
+  excess?: number;
+}
+
+/**
+ * Any material as a thin sheet with eddy currents: H = H_material(B) + σd²/12·dB/dt + C·sign(dB/dt)·√|dB/dt|.
+ * It holds while the sheet is thinner than the skin depth. The field lies in the plane of the sheet.
+ *
+ * @param options.thickness d in m.
+ * @param options.conductivity σ in S/m.
+ * @param options.excess Bertotti's C in (A/m)/√(T/s). Default 0.
+ * @example
+ * ```ts
+ * const sheet = lamination(preset("M330-50A"), { thickness: "0.5 mm", conductivity: "2.03 MS/m", excess: 0.6 });
+ * steadyLoop(sheet, { bPeak: 1.5, frequency: 50 }).loss;
+ * ```
+ */
+export function lamination(
+  material: Material,
+  options: LaminationOptions,
+): Model<{ material: Material; thickness: number; conductivity: number; excess: number }> {
+  readMaterial(material, "lamination: the material");
+  checkKeys(options, ["thickness", "conductivity", "excess", ...DESCRIPTION_KEYS], "lamination");
+  const thickness = readNumber(options.thickness, "m", "lamination: thickness", { ...POSITIVE, below: 0.1 });
+  const conductivity = readNumber(options.conductivity, "S/m", "lamination: conductivity", NOT_NEGATIVE);
+  const excess = readNumber(options.excess ?? 0, "", "lamination: excess", NOT_NEGATIVE);
+  const classical = conductivity * thickness ** 2 / 12;
+  return new Model({
+    kind: "lamination",
+    parameters: { material, thickness, conductivity, excess },
+    units: { thickness: "m", conductivity: "S/m", excess: "(A/m)/√(T/s)" },
+    rateDependent: true,
+    saturationField: material.saturationField,
+    typicalField: typicalFieldOf(material),
+    law: (law) => withRateField(material.law({ ...law, input: "b" }), new EddyField(classical, excess), law),
+  }, options);
+}

@@ -1,0 +1,160 @@
+import {
+  checkKeys,
+  checkSameLength,
+  isList,
+  POSITIVE,
+  readNumber,
+  readSamples,
+  readTimes,
+  type Samples,
+} from "../numerics/arguments.ts";
+import { extent, peak, sum, tabulate } from "../numerics/arrays.ts";
+import { InputError, show } from "../numerics/errors.ts";
+import type { Quantity } from "../numerics/units.ts";
+
+/** The samples of one cycle, in the order in which they were taken. */
+export interface LoopData {
+  h: Samples;
+  b: Samples;
+  t?: Samples;
+  phase?: ArrayLike<number>;
+  frequency?: Quantity;
+  label?: string;
+}
+
+/** ∫H dB along the samples by the trapezoidal rule, back to the first one if `closed`. */
+export function pathIntegral(h: Float64Array, b: Float64Array, closed: boolean): number {
+  const last = h.length - 1;
+  let total = closed ? (h[0] + h[last]) * (b[0] - b[last]) : 0;
+  for (let i = 0; i < last; i++) total += (h[i] + h[i + 1]) * (b[i + 1] - b[i]);
+  return total / 2;
+}
+
+/** Half the gap between the values of `y` where `x` passes through zero upwards and downwards. */
+function halfGapAtZero(x: Float64Array, y: Float64Array): number | undefined {
+  const upward: number[] = [], downward: number[] = [];
+  for (let i = 0, j = x.length - 1; i < x.length; j = i++) {
+    if ((x[j] < 0) === (x[i] < 0)) continue;
+    (x[j] < 0 ? upward : downward).push(y[j] + (y[i] - y[j]) * x[j] / (x[j] - x[i]));
+  }
+  if (upward.length === 0) return undefined;
+  return Math.abs(sum(upward) / upward.length - sum(downward) / downward.length) / 2;
+}
+
+export function halfRange(values: Float64Array): number {
+  const [least, greatest] = extent(values);
+  return (greatest - least) / 2;
+}
+
+/**
+ * One cycle of H in A/m and B in T, with its figures of merit: `loss`, `coercivity`, `remanence`, `hPeak`, `bPeak`,
+ * `permeability` and `power`. The last sample joins the first.
+ *
+ * @param data.t Times in s; or `phase`, the same in cycles. Without either, the samples are evenly spaced.
+ * @param data.frequency In Hz. Without it, the period follows from `t`.
+ * @example
+ * ```ts
+ * new Loop({ h: [100, 0, -100, 0], b: [1, 0.4, -1, -0.4], frequency: 50 }).loss;
+ * ```
+ */
+export class Loop {
+  readonly h: Float64Array;
+  readonly b: Float64Array;
+  readonly t?: Float64Array;
+  /** The place of each sample in the cycle, from 0 to 1. */
+  readonly phase: Float64Array;
+  readonly frequency?: number;
+  readonly label?: string;
+
+  constructor(data: LoopData, place = "Loop") {
+    checkKeys(data, ["h", "b", "t", "phase", "frequency", "label"], place);
+    const h = this.h = readSamples(data.h, "A/m", `${place}: h`, 3);
+    const b = this.b = readSamples(data.b, "T", `${place}: b`, 3);
+    checkSameLength({ h, b }, place);
+    this.label = data.label === undefined ? undefined : String(data.label);
+    const frequency = data.frequency === undefined
+      ? undefined
+      : readNumber(data.frequency, "Hz", `${place}: frequency`, POSITIVE);
+    if (data.t === undefined) {
+      this.frequency = frequency;
+      this.phase = data.phase ? readTimes(data.phase, h, place) : tabulate(h.length, (i) => i / h.length);
+      this.t = frequency === undefined ? undefined : this.phase.map((phase) => phase / frequency);
+      return;
+    }
+    this.t = readTimes(data.t, h, place);
+    const last = h.length - 1, span = this.t[last] - this.t[0];
+    const repeatsStart = Math.abs(h[last] - h[0]) <= 1e-9 * peak(h) &&
+      Math.abs(b[last] - b[0]) <= 1e-9 * peak(b);
+    this.frequency = frequency ?? (repeatsStart ? 1 : last / h.length) / span;
+    this.phase = this.t.map((time, _, t) => (time - t[0]) * this.frequency!);
+    if (span * this.frequency > 1.01) {
+      throw new InputError(
+        `${place}: t spans ${span} s, more than the period of ${
+          1 / this.frequency
+        } s. Give one cycle, and its frequency.`,
+      );
+    }
+  }
+
+  /** The energy lost in one cycle, ∮H dB, in J/m³. */
+  get loss(): number {
+    return pathIntegral(this.h, this.b, true);
+  }
+
+  /** The loss times the frequency, in W/m³. Undefined without a frequency. */
+  get power(): number | undefined {
+    return this.frequency && this.frequency * this.loss;
+  }
+
+  /** Half the loop's width at B = 0, in A/m. Undefined if B keeps its sign. */
+  get coercivity(): number | undefined {
+    return halfGapAtZero(this.b, this.h);
+  }
+
+  /** Half the loop's height at H = 0, in T. Undefined if H keeps its sign. */
+  get remanence(): number | undefined {
+    return halfGapAtZero(this.h, this.b);
+  }
+
+  /** The largest |H| in A/m. */
+  get hPeak(): number {
+    return peak(this.h);
+  }
+
+  /** The largest |B| in T. */
+  get bPeak(): number {
+    return peak(this.b);
+  }
+
+  /** The swing of B over the swing of H, in H/m. Undefined if H stands still. */
+  get permeability(): number | undefined {
+    const swing = halfRange(this.h);
+    return swing > 0 ? halfRange(this.b) / swing : undefined;
+  }
+}
+
+/** One loop or a list of them, from Loops or from plain `{ h, b }`. */
+export function readLoopList(loops: unknown, place: string): Loop[] {
+  const list = isList(loops) ? Array.from(loops) : [loops];
+  if (list.length === 0) {
+    throw new InputError(`${place}: the list of loops is empty. Give at least one loop.`);
+  }
+  return list.map((entry, n) => {
+    if (typeof entry !== "object" || entry === null || !("h" in entry && "b" in entry)) {
+      throw new InputError(
+        `${place}: loops[${n}] is ${show(entry)}. Give what readLoops returns, or { h, b }.`,
+      );
+    }
+    // A copy is made even of a Loop, whose arrays the user may have changed since they were checked.
+    const { h, b, t, phase, frequency, label, timed } = entry as LoopData & { timed?: boolean };
+    return new Loop(
+      { h, b, t: timed === false ? undefined : t, phase, frequency, label },
+      `${place}: loops[${n}]`,
+    );
+  });
+}
+
+/** What messages and tables call the loop at an index. */
+export function loopName(loop: { label?: string }, index: number): string {
+  return loop.label ?? `loop ${index + 1}`;
+}

@@ -1,0 +1,50 @@
+/**
+ * Solves `matrix`·x = `rhs` by elimination with partial pivoting, in place and with no allocation. The matrix is
+ * row-major and is destroyed; `rhs` holds `columns` right-hand sides, row-major, and becomes x.
+ * Returns false if the matrix is singular.
+ */
+export function solveInPlace(matrix: Float64Array, rhs: Float64Array, size: number, columns = 1): boolean {
+  for (let k = 0; k < size; k++) {
+    let best = k;
+    for (let i = k + 1; i < size; i++) {
+      if (Math.abs(matrix[i * size + k]) > Math.abs(matrix[best * size + k])) best = i;
+    }
+    swapRows(matrix, size, k, best);
+    swapRows(rhs, columns, k, best);
+    const pivot = matrix[k * size + k];
+    if (pivot === 0 || !Number.isFinite(pivot)) return false;
+    for (let i = 0; i < size; i++) {
+      if (i === k) continue;
+      const factor = matrix[i * size + k] / pivot;
+      for (let j = k; j < size; j++) matrix[i * size + j] -= factor * matrix[k * size + j];
+      for (let j = 0; j < columns; j++) rhs[i * columns + j] -= factor * rhs[k * columns + j];
+    }
+  }
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < columns; j++) rhs[i * columns + j] /= matrix[i * size + i];
+  }
+  return true;
+}
+
+function swapRows(matrix: Float64Array, width: number, first: number, second: number): void {
+  if (first === second) return;
+  for (let j = 0; j < width; j++) {
+    const kept = matrix[first * width + j];
+    matrix[first * width + j] = matrix[second * width + j];
+    matrix[second * width + j] = kept;
+  }
+}
+
+/** Makes a square matrix `value` times the identity. */
+export function setDiagonal(matrix: Float64Array, size: number, value: number): void {
+  for (let i = 0; i < size * size; i++) matrix[i] = 0;
+  for (let i = 0; i < size; i++) matrix[i * size + i] = value;
+}
+
+/** Adds `factor`·v·vᵀ to a square matrix. */
+export function addOuter(matrix: Float64Array, vector: Float64Array, factor: number): void {
+  const size = vector.length;
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) matrix[i * size + j] += factor * vector[i] * vector[j];
+  }
+}

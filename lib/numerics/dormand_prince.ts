@@ -1,0 +1,121 @@
+/** The embedded Runge-Kutta pair 5(4) of Dormand and Prince (1980), for one equation and for small systems. */
+
+// deno-fmt-ignore
+const
+  A21 = 1 / 5,
+  A31 = 3 / 40, A32 = 9 / 40,
+  A41 = 44 / 45, A42 = -56 / 15, A43 = 32 / 9,
+  A51 = 19372 / 6561, A52 = -25360 / 2187, A53 = 64448 / 6561, A54 = -212 / 729,
+  A61 = 9017 / 3168, A62 = -355 / 33, A63 = 46732 / 5247, A64 = 49 / 176, A65 = -5103 / 18656,
+  B1 = 35 / 384, B3 = 500 / 1113, B4 = 125 / 192, B5 = -2187 / 6784, B6 = 11 / 84,
+  E1 = 71 / 57600, E3 = -71 / 16695, E4 = 71 / 1920, E5 = -17253 / 339200, E6 = 22 / 525, E7 = -1 / 40;
+
+/** By how much to stretch a step that made the given error. NaN shrinks it. */
+export function stepFactor(error: number, allowed: number): number {
+  if (error <= 1e-4 * allowed) return 5;
+  return error < 1e4 * allowed ? 0.85 * Math.exp(0.2 * Math.log(allowed / error)) : 0.1;
+}
+
+/** The equation dy/dx = `derivative(x, y)`, with the point that its solution has reached. */
+export abstract class ScalarEquation {
+  x = 0;
+  y = 0;
+  /** dy/dx at the point reached. */
+  slope = 0;
+
+  abstract derivative(x: number, y: number): number;
+
+  /** The longest step that cannot jump over a feature of the solution unseen. */
+  abstract longestStep(): number;
+
+  /** Integrates towards `end`, keeping each step's relative error below `tolerance`. False if the budget ran out. */
+  advance(end: number, tolerance: number, budget: number): boolean {
+    let k1 = this.slope = this.derivative(this.x, this.y);
+    const span = Math.abs(end - this.x), sign = end < this.x ? -1 : 1;
+    let length = span;
+    while (this.x !== end) {
+      if (budget-- === 0) return false;
+      const { x, y } = this;
+      length = Math.min(length, this.longestStep());
+      const next = length >= sign * (end - x) ? end : x + sign * length, h = next - x;
+      const k2 = this.derivative(x + h * 0.2, y + h * A21 * k1);
+      const k3 = this.derivative(x + h * 0.3, y + h * (A31 * k1 + A32 * k2));
+      const k4 = this.derivative(x + h * 0.8, y + h * (A41 * k1 + A42 * k2 + A43 * k3));
+      const k5 = this.derivative(x + h * (8 / 9), y + h * (A51 * k1 + A52 * k2 + A53 * k3 + A54 * k4));
+      const k6 = this.derivative(next, y + h * (A61 * k1 + A62 * k2 + A63 * k3 + A64 * k4 + A65 * k5));
+      const reached = y + h * (B1 * k1 + B3 * k3 + B4 * k4 + B5 * k5 + B6 * k6);
+      const k7 = this.derivative(next, reached);
+      const error = Math.abs(h * (E1 * k1 + E3 * k3 + E4 * k4 + E5 * k5 + E6 * k6 + E7 * k7));
+      const allowed = tolerance *
+        (Math.abs(y) + Math.abs(reached) + Math.abs(k1) * Math.min(span, 10 * length));
+      if (error <= allowed) {
+        this.x = next;
+        this.y = reached;
+        this.slope = k1 = k7;
+        if (next === end) break;
+      }
+      length = Math.abs(h) * stepFactor(error, allowed);
+    }
+    return true;
+  }
+}
+
+/** The system dy/ds = `derivative(s, y)`. The caller chooses the steps, so that it can take the same ones twice. */
+export abstract class SystemOfEquations {
+  /** The solution at the point reached. */
+  readonly y: Float64Array;
+  /** The solution at the end of the step last tried. */
+  readonly reached: Float64Array;
+  readonly #stages: Float64Array[];
+
+  constructor(size: number) {
+    this.y = new Float64Array(size);
+    this.reached = new Float64Array(size);
+    this.#stages = Array.from({ length: 7 }, () => new Float64Array(size));
+  }
+
+  abstract derivative(s: number, y: Float64Array, result: Float64Array): void;
+
+  /** Starts from y = 0 at s = 0. */
+  restart(): void {
+    for (let i = 0; i < this.y.length; i++) this.y[i] = 0;
+    this.derivative(0, this.y, this.#stages[0]);
+  }
+
+  /** Tries the step from s to s + h, and returns the norm of its error. */
+  attempt(s: number, h: number): number {
+    const { y, reached: z } = this, size = y.length, stages = this.#stages;
+    const k1 = stages[0], k2 = stages[1], k3 = stages[2], k4 = stages[3];
+    const k5 = stages[4], k6 = stages[5], k7 = stages[6];
+    for (let i = 0; i < size; i++) z[i] = y[i] + h * A21 * k1[i];
+    this.derivative(s + h * 0.2, z, k2);
+    for (let i = 0; i < size; i++) z[i] = y[i] + h * (A31 * k1[i] + A32 * k2[i]);
+    this.derivative(s + h * 0.3, z, k3);
+    for (let i = 0; i < size; i++) z[i] = y[i] + h * (A41 * k1[i] + A42 * k2[i] + A43 * k3[i]);
+    this.derivative(s + h * 0.8, z, k4);
+    for (let i = 0; i < size; i++) z[i] = y[i] + h * (A51 * k1[i] + A52 * k2[i] + A53 * k3[i] + A54 * k4[i]);
+    this.derivative(s + h * (8 / 9), z, k5);
+    for (let i = 0; i < size; i++) {
+      z[i] = y[i] + h * (A61 * k1[i] + A62 * k2[i] + A63 * k3[i] + A64 * k4[i] + A65 * k5[i]);
+    }
+    this.derivative(s + h, z, k6);
+    for (let i = 0; i < size; i++) {
+      z[i] = y[i] + h * (B1 * k1[i] + B3 * k3[i] + B4 * k4[i] + B5 * k5[i] + B6 * k6[i]);
+    }
+    this.derivative(s + h, z, k7);
+    let squared = 0;
+    for (let i = 0; i < size; i++) {
+      squared += (E1 * k1[i] + E3 * k3[i] + E4 * k4[i] + E5 * k5[i] + E6 * k6[i] + E7 * k7[i]) ** 2;
+    }
+    return h * Math.sqrt(squared);
+  }
+
+  /** Moves to the end of the step last tried. */
+  accept(): void {
+    const first = this.#stages[0], last = this.#stages[6];
+    for (let i = 0; i < this.y.length; i++) {
+      this.y[i] = this.reached[i];
+      first[i] = last[i];
+    }
+  }
+}
