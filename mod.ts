@@ -35,7 +35,16 @@ export {
 } from "./lib/simulation/waveforms.ts";
 
 // Measurements
+export { readLoops } from "./lib/measurement/read_loops.ts";
 export { Loop } from "./lib/measurement/loop.ts";
+export { Branch } from "./lib/measurement/branch.ts";
+
+// Fitting
+export { fit } from "./lib/fitting/fit.ts";
+export { score } from "./lib/fitting/score.ts";
+
+// Plots
+export { plot } from "./lib/plot/plot.ts";
 
 // Files
 export { loadModel, parseModel, saveModel } from "./lib/materials/storage.ts";

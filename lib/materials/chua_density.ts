@@ -42,9 +42,9 @@ export class DensityChua extends ScalarEquation implements Law {
 
   update(step: Step): void {
     const h = step.committed[step.offset], b = step.committed[step.offset + 1], end = step.input[0];
-    this.x = this.#byH ? h : b;
-    this.y = this.#byH ? b : h;
-    this.#direction = end < this.x ? -1 : 1;
+    const x = this.#byH ? h : b;
+    this.#direction = end < x ? -1 : 1;
+    this.moveTo(x, this.#byH ? b : h);
     this.#longest = (Math.abs(this.x) + Math.abs(end)) / 32;
     if (!this.advance(end, this.options.tolerance, 1e6)) {
       throw new ConvergenceError(`chua: the step to ${end} did not reach its tolerance. Give more samples.`);

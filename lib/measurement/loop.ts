@@ -9,7 +9,7 @@ import {
   type Samples,
 } from "../numerics/arguments.ts";
 import { extent, peak, sum, tabulate } from "../numerics/arrays.ts";
-import { InputError, show } from "../numerics/errors.ts";
+import { InputError } from "../numerics/errors.ts";
 import type { Quantity } from "../numerics/units.ts";
 
 /** The samples of one cycle, in the order in which they were taken. */
@@ -66,10 +66,10 @@ export class Loop {
   readonly frequency?: number;
   readonly label?: string;
 
-  constructor(data: LoopData, place = "Loop") {
+  constructor(data: LoopData, place = "Loop", fewestSamples = 3) {
     checkKeys(data, ["h", "b", "t", "phase", "frequency", "label"], place);
-    const h = this.h = readSamples(data.h, "A/m", `${place}: h`, 3);
-    const b = this.b = readSamples(data.b, "T", `${place}: b`, 3);
+    const h = this.h = readSamples(data.h, "A/m", `${place}: h`, fewestSamples);
+    const b = this.b = readSamples(data.b, "T", `${place}: b`, fewestSamples);
     checkSameLength({ h, b }, place);
     this.label = data.label === undefined ? undefined : String(data.label);
     const frequency = data.frequency === undefined
@@ -94,6 +94,11 @@ export class Loop {
         } s. Give one cycle, and its frequency.`,
       );
     }
+  }
+
+  /** True, except in a {@linkcode Branch}. */
+  get closed(): boolean {
+    return true;
   }
 
   /** The energy lost in one cycle, ∮H dB, in J/m³. */
@@ -131,27 +136,6 @@ export class Loop {
     const swing = halfRange(this.h);
     return swing > 0 ? halfRange(this.b) / swing : undefined;
   }
-}
-
-/** One loop or a list of them, from Loops or from plain `{ h, b }`. */
-export function readLoopList(loops: unknown, place: string): Loop[] {
-  const list = isList(loops) ? Array.from(loops) : [loops];
-  if (list.length === 0) {
-    throw new InputError(`${place}: the list of loops is empty. Give at least one loop.`);
-  }
-  return list.map((entry, n) => {
-    if (typeof entry !== "object" || entry === null || !("h" in entry && "b" in entry)) {
-      throw new InputError(
-        `${place}: loops[${n}] is ${show(entry)}. Give what readLoops returns, or { h, b }.`,
-      );
-    }
-    // A copy is made even of a Loop, whose arrays the user may have changed since they were checked.
-    const { h, b, t, phase, frequency, label, timed } = entry as LoopData & { timed?: boolean };
-    return new Loop(
-      { h, b, t: timed === false ? undefined : t, phase, frequency, label },
-      `${place}: loops[${n}]`,
-    );
-  });
 }
 
 /** What messages and tables call the loop at an index. */

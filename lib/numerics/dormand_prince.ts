@@ -28,9 +28,16 @@ export abstract class ScalarEquation {
   /** The longest step that cannot jump over a feature of the solution unseen. */
   abstract longestStep(): number;
 
+  /** Puts the solution at a point, from which `advance` goes on. */
+  moveTo(x: number, y: number): void {
+    this.x = x;
+    this.y = y;
+    this.slope = this.derivative(x, y);
+  }
+
   /** Integrates towards `end`, keeping each step's relative error below `tolerance`. False if the budget ran out. */
   advance(end: number, tolerance: number, budget: number): boolean {
-    let k1 = this.slope = this.derivative(this.x, this.y);
+    let k1 = this.slope;
     const span = Math.abs(end - this.x), sign = end < this.x ? -1 : 1;
     let length = span;
     while (this.x !== end) {

@@ -1,5 +1,3 @@
-import { dot, norm } from "./arrays.ts";
-
 /**
  * The secant method for a slowly converging iteration x ← P(x), which is Anderson's method of depth one. It watches
  * a few numbers of x and says how far to extrapolate all of it.
@@ -11,25 +9,33 @@ export class SecantAccelerator {
   distance = Infinity;
   /** The fixed point is near P(x) + `leap`·(P(x) − P(x before)). */
   leap = 0;
-  #last?: { x: Float64Array; image: Float64Array; residual: Float64Array };
+  readonly #lastX: number[] = [];
+  readonly #lastImage: number[] = [];
   /** The longest leap in plain steps, which grows each time that it binds. */
   #reach = 10;
 
-  observe(x: Float64Array, image: Float64Array): void {
-    const minus = (left: Float64Array, right: Float64Array): Float64Array =>
-      left.map((value, i) => value - right[i]);
-    const residual = minus(image, x), last = this.#last;
-    this.#last = { x, image, residual };
-    this.change = norm(residual);
+  observe(x: ArrayLike<number>, image: ArrayLike<number>): void {
+    // Sums over the residual r = P(x) − x and the changes Δr, Δx and ΔP since the last call, which are NaN at the first.
+    let rr = 0, rDr = 0, drDr = 0, drDx = 0, dpDp = 0;
+    for (let i = 0; i < x.length; i++) {
+      const r = image[i] - x[i],
+        dx = x[i] - (this.#lastX[i] ?? NaN),
+        dp = image[i] - (this.#lastImage[i] ?? NaN),
+        dr = dp - dx;
+      rr += r * r;
+      rDr += r * dr;
+      drDr += dr * dr;
+      drDx += dr * dx;
+      dpDp += dp * dp;
+      this.#lastX[i] = x[i];
+      this.#lastImage[i] = image[i];
+    }
+    this.change = Math.sqrt(rr);
     this.distance = Infinity;
     this.leap = 0;
-    if (!last) return;
-    const residualChange = minus(residual, last.residual), squared = dot(residualChange, residualChange);
-    const contraction = -dot(residualChange, minus(x, last.x));
-    if (!(contraction > 0)) return;
-    this.distance = this.change * Math.max(1, contraction / squared);
-    const wanted = -dot(residual, residualChange) / squared;
-    const longest = this.#reach * this.change / norm(minus(image, last.image));
+    if (!(drDx < 0)) return;
+    this.distance = this.change * Math.max(1, -drDx / drDr);
+    const wanted = -rDr / drDr, longest = this.#reach * Math.sqrt(rr / dpDp);
     if (Math.abs(wanted) > longest) this.#reach *= 4;
     this.leap = Math.max(-longest, Math.min(longest, wanted)) || 0;
   }

@@ -2,10 +2,12 @@ import { Curve } from "./curve.ts";
 
 /** `height`·L(x/`width`), with the Langevin function L(u) = coth u − 1/u. */
 export class Langevin extends Curve {
-  readonly #perWidth: number;
+  readonly #height: number = 0;
+  readonly #perWidth: number = 0;
 
-  constructor(private readonly height: number, width: number) {
+  constructor(height: number, width: number) {
     super();
+    this.#height = height;
     this.#perWidth = 1 / width;
   }
 
@@ -25,7 +27,7 @@ export class Langevin extends Curve {
       if (u < 0) value = -value;
       slope = inverse * inverse - 4 * decay * ratio * ratio;
     }
-    this.value = this.height * value;
-    this.slope = this.height * this.#perWidth * slope;
+    this.value = this.#height * value;
+    this.slope = this.#height * this.#perWidth * slope;
   }
 }

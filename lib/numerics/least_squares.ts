@@ -14,6 +14,8 @@ export interface LeastSquaresProblem {
   /** A cost so small that it is the noise of the residuals. */
   noise: number;
   maxIterations: number;
+  /** The first damping, as a share of the cost: about 0.1 far from the minimum, and less near it. */
+  damping: number;
 }
 
 export interface LeastSquaresResult {
@@ -41,7 +43,7 @@ export function leastSquares(problem: LeastSquaresProblem, start: ArrayLike<numb
   let x = tabulate(size, (j) => clamp(start[j], j));
   let residuals = problem.residuals(x);
   if (!residuals) return { x, cost: Infinity, converged: false };
-  let cost = dot(residuals, residuals), damping = 0.03 * cost;
+  let cost = dot(residuals, residuals), damping = problem.damping * cost;
 
   for (let iteration = 0; iteration < problem.maxIterations; iteration++) {
     if (cost <= problem.noise) return { x, cost, converged: true };

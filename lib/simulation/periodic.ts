@@ -7,9 +7,17 @@ import type { Driver } from "./driver.ts";
 
 const MOST_CYCLES = 5000;
 
+/** The indices of a cycle's samples, from the one of largest size round to the same one. */
+export function fromTipToTip(columns: Float64Array[]): Int32Array {
+  const count = columns[0].length;
+  const sizes = tabulate(count, (i) => columns.reduce((total, column) => total + column[i] ** 2, 0));
+  const tip = sizes.reduce((best, size, i) => size > sizes[best] ? i : best, 0);
+  return new Int32Array(count + 1).map((_, i) => (tip + i) % count);
+}
+
 /** One period of an input, ready to be run many times. */
 export class Cycle {
-  /** The sample of largest size, where every run starts and ends. */
+  /** The sample where every run starts and ends. */
   readonly tip: number;
   /** The samples of one run, ending at the tip. */
   readonly order: Int32Array;
@@ -17,16 +25,17 @@ export class Cycle {
   readonly landmarks: Int32Array;
 
   /** `steps[i]` is the time that it takes to reach sample i. Leave it out if the rate does not matter. */
-  constructor(readonly columns: Float64Array[], readonly steps?: Float64Array) {
-    const count = columns[0].length;
-    const sizes = tabulate(count, (i) => columns.reduce((total, column) => total + column[i] ** 2, 0));
-    this.tip = sizes.reduce((best, size, i) => size > sizes[best] ? i : best, 0);
-    const closed = Int32Array.from({ length: count + 1 }, (_, i) => (this.tip + i) % count);
-    this.order = closed.subarray(1);
+  constructor(
+    readonly columns: Float64Array[],
+    readonly steps?: Float64Array,
+    tour: Int32Array = fromTipToTip(columns),
+  ) {
+    this.tip = tour[0];
+    this.order = tour.subarray(1);
     this.landmarks = steps || columns.length > 1
       ? this.order
-      : Int32Array.from(turningPoints(tabulate(count + 1, (i) => columns[0][closed[i]])).slice(1), (i) =>
-        closed[i]);
+      : Int32Array.from(turningPoints(tabulate(tour.length, (i) => columns[0][tour[i]])).slice(1), (i) =>
+        tour[i]);
   }
 }
 
@@ -58,12 +67,13 @@ function settle(driver: Driver, cycle: Cycle, onCycle?: () => void): void {
   const { state, tolerance, options: { dimension, input } } = driver;
   const at = fieldOffset(otherField(input), dimension), secant = new SecantAccelerator();
   const lastState = driver.law.smoothState ? state.slice() : undefined;
+  const before = new Float64Array(dimension);
   let size = 0;
   for (let count = 0; count < MOST_CYCLES; count++) {
-    const before = state.slice(at, at + dimension);
+    for (let i = 0; i < dimension; i++) before[i] = state[at + i];
     size = run(driver, cycle, cycle.landmarks);
     onCycle?.();
-    secant.observe(before, state.slice(at, at + dimension));
+    secant.observe(before, driver.step.output);
     // The tip was first reached infinitely slowly, so where the rate matters the first cycle proves nothing.
     if (count === 0 && cycle.steps) continue;
     if (secant.change <= tolerance * size || secant.distance <= 300 * tolerance * size) return;

@@ -99,7 +99,7 @@ export function jilesAtherton(options: JilesAthertonOptions): Model<JilesAtherto
     parameters,
     units: { ms: "A/m", a: "A/m", k: "A/m" },
     saturationField: 1000 * width,
-    typicalField: 8 * width,
+    typicalField: 5 * width,
     law: (law) => lawOf(parameters, law),
   }, options);
 }

@@ -12,17 +12,18 @@ const MEMORY_LENGTH = 36;
 export class ScalarJilesAtherton extends ScalarEquation implements Law {
   readonly stateSize = 2;
   readonly smoothState = true;
-  readonly #ms: number;
-  readonly #a: number;
-  readonly #k: number;
-  readonly #c: number;
-  readonly #alpha: number;
+  readonly #ms: number = 0;
+  readonly #a: number = 0;
+  readonly #k: number = 0;
+  readonly #perK: number = 0;
+  readonly #c: number = 0;
+  readonly #alpha: number = 0;
   readonly #anhysteretic: Langevin;
   /** The input on the anhysteretic curve, in A/m, as a function of the effective field. */
   readonly #inputOfEffective: Sheared;
   readonly #byH: boolean;
   readonly #classical: boolean;
-  #direction = 1;
+  #direction = 0;
 
   constructor(
     coefficients: Coefficients,
@@ -35,6 +36,7 @@ export class ScalarJilesAtherton extends ScalarEquation implements Law {
     this.#ms = ms;
     this.#a = a;
     this.#k = k;
+    this.#perK = 1 / k;
     this.#c = c;
     this.#alpha = alpha;
     this.#byH = input === "h";
@@ -49,7 +51,7 @@ export class ScalarJilesAtherton extends ScalarEquation implements Law {
     const h = this.#byH ? x : y, m = (this.#byH ? y : x) * (1 / MU0) - h;
     anhysteretic.at(h + alpha * m);
     const reversible = c * anhysteretic.slope, feedback = 1 - alpha * reversible;
-    const lag = Math.max(0, this.#direction * (anhysteretic.value - m));
+    const lead = this.#direction * (anhysteretic.value - m), lag = lead > 0 ? lead : 0;
     let irreversible: number, denominator: number;
     if (this.#classical) {
       // Jiles and Atherton (1986): dMirr/dH = (Man − Mirr)/(±k − α(Man − Mirr)), M = (1 − c)Mirr + c·Man.
@@ -57,7 +59,7 @@ export class ScalarJilesAtherton extends ScalarEquation implements Law {
       denominator = feedback;
     } else {
       // dM/dH = X/(1 − αX) with X = c·dMan/dHe + max(0, ±(Man − M))/k.
-      irreversible = lag / this.#k;
+      irreversible = lag * this.#perK;
       if (alpha * irreversible > (1 - LEAST_DENOMINATOR) * feedback) {
         irreversible = (1 - LEAST_DENOMINATOR) * feedback / alpha;
       }
@@ -88,19 +90,21 @@ export class ScalarJilesAtherton extends ScalarEquation implements Law {
     const m = this.#anhysteretic.value, h = effective - alpha * m, b = MU0 * (h + m);
     const x = this.#byH ? h : b;
     if (folded || this.#direction * (x - this.x) <= 0 || this.#direction * (end - x) < 0) return;
-    this.x = x;
-    this.y = this.#byH ? b : h;
+    this.moveTo(x, this.#byH ? b : h);
   }
 
   update(step: Step): void {
     const h = step.committed[step.offset], b = step.committed[step.offset + 1], end = step.input[0];
-    this.x = this.#byH ? h : b;
-    this.y = this.#byH ? b : h;
-    if (end !== this.x) this.#direction = end > this.x ? 1 : -1;
-    else {
+    const x = this.#byH ? h : b, y = this.#byH ? b : h;
+    let direction = end > x ? 1 : -1;
+    if (end === x) {
       // At rest the tangent is that of carrying on, towards the anhysteretic curve.
       this.#anhysteretic.at(h + this.#alpha * (b / MU0 - h));
-      this.#direction = this.#anhysteretic.value >= b / MU0 - h ? 1 : -1;
+      direction = this.#anhysteretic.value >= b / MU0 - h ? 1 : -1;
+    }
+    if (x !== this.x || y !== this.y || direction !== this.#direction) {
+      this.#direction = direction;
+      this.moveTo(x, y);
     }
     if (!this.advance(end, this.tolerance, 100)) {
       this.#skipForgottenPart(end);

@@ -1,0 +1,77 @@
+import { escapeMarkup, formatNumber } from "../numerics/text.ts";
+import type { LegendEntry, Ramp, Style } from "./chart.ts";
+import { DASHES, SYMBOLS } from "./panel.ts";
+import { densityColour, INK, textWidth } from "./theme.ts";
+
+/** A strip of a figure, drawn from the origin. */
+export interface Strip {
+  markup: string;
+  height: number;
+}
+
+const ROW = 18, SWATCH = 22, MOST_ENTRIES = 18;
+
+const SYMBOL_PATHS: Record<typeof SYMBOLS[number], string> = {
+  circle: "M-3,0a3,3 0 1 0 6,0a3,3 0 1 0 -6,0",
+  square: "M-2.7,-2.7h5.4v5.4h-5.4Z",
+  triangle: "M0,-4.6L4,2.3H-4Z",
+  diamond: "M0,-4.9L2.9,0L0,4.9L-2.9,0Z",
+};
+
+function swatch({ colour, stroke, symbol = 0 }: Style): string {
+  const dashes = stroke === "dashed" ? ` stroke-dasharray="${DASHES}"` : "";
+  const line = `<path d="M0,0H${SWATCH - 1}" stroke="${colour}" stroke-width="2"${dashes}/>`;
+  const dot = `<path transform="translate(${SWATCH / 2})" d="${
+    SYMBOL_PATHS[SYMBOLS[symbol % SYMBOLS.length]]
+  }" fill="${colour}"/>`;
+  return stroke === "dots" ? dot : stroke === "line" || stroke === "dashed" ? line : line + dot;
+}
+
+/** Cuts a text that would not fit. */
+export function fitted(text: string, width: number, size?: number): string {
+  const letters = Array.from(text).slice(0, 400);
+  if (textWidth(text, size) <= width) return text;
+  while (letters.length > 1 && textWidth(`${letters.join("")}…`, size) > width) letters.pop();
+  return `${letters.join("")}…`;
+}
+
+/** The entries in aligned columns. Of a long family it shows evenly spaced members, with the first and the last. */
+export function drawLegend(all: LegendEntry[], width: number): Strip {
+  const entries = all.length <= MOST_ENTRIES
+    ? all
+    : [...Array.from({ length: 10 }, (_, n) => all[Math.round(n * (all.length - 3) / 9)]), ...all.slice(-2)];
+  const labels = entries.map(({ label }) => fitted(label, width - SWATCH - 6));
+  const widths = labels.map((label) => SWATCH + 18 + textWidth(label)), pitch = Math.max(...widths);
+  const oneRow = widths.reduce((total, next) => total + next, 0) <= width;
+  const columns = oneRow ? entries.length : Math.max(1, Math.floor(width / pitch));
+  const markup = entries.map((entry, n) => {
+    const x = oneRow ? widths.slice(0, n).reduce((total, next) => total + next, 0) : (n % columns) * pitch;
+    return `<g transform="translate(${x.toFixed(1)},${ROW * (Math.floor(n / columns) + 0.5)})">${
+      swatch(entry)
+    }` +
+      `<text x="${SWATCH + 5}" y="4">${escapeMarkup(labels[n])}</text></g>`;
+  }).join("");
+  return {
+    markup: `<g aria-label="legend">${markup}</g>`,
+    height: entries.length && ROW * Math.ceil(entries.length / columns),
+  };
+}
+
+/** A colour scale made of plain rectangles, since Plot's own needs a canvas. */
+export function drawRamp({ label, least, greatest }: Ramp, width: number): Strip {
+  const length = Math.min(220, width), cells = 44, size = Math.max(-least, greatest) || 1;
+  const colours = Array.from({ length: cells }, (_, n) => {
+    const colour = densityColour((least + (greatest - least) * (n + 0.5) / cells) / size);
+    return `<rect x="${(n * length / cells).toFixed(1)}" y="18" width="${
+      length / cells + 0.5
+    }" height="10" fill="${colour}"/>`;
+  }).join("");
+  const tick = (value: number, x: number, anchor: string): string =>
+    `<text x="${x}" y="42" text-anchor="${anchor}">${formatNumber(value, 3).replaceAll("-", "−")}</text>`;
+  return {
+    markup: `<g aria-label="colour scale"><text y="12">${escapeMarkup(label)}</text>${colours}` +
+      `<rect y="18" width="${length}" height="10" fill="none" stroke="${INK}" stroke-width="0.5"/>` +
+      `${tick(least, 0, "start")}${tick(greatest, length, "end")}</g>`,
+    height: 48,
+  };
+}

@@ -1,0 +1,75 @@
+import { createHash } from "node:crypto";
+import { escapeMarkup } from "../numerics/text.ts";
+import type { Chart } from "./chart.ts";
+import { Figure } from "./figure.ts";
+import { drawLegend, drawRamp, fitted, type Strip } from "./legend.ts";
+import type { Markish } from "./observable.ts";
+import { drawPanel, MARGIN } from "./panel.ts";
+import { FONT, FONT_SIZE, INK, PAPER } from "./theme.ts";
+
+export interface Layout {
+  width?: number;
+  height?: number;
+  marks?: Markish[];
+}
+
+/** Points in one figure. At about 15 bytes each they keep it well under a megabyte. */
+const POINT_BUDGET = 48_000;
+const TITLE_SIZE = 14;
+
+/** Plot numbers its ids by a counter. Ids from the content keep figures reproducible, and apart on one page. */
+function withStableIds(markup: string): string {
+  const pattern = /(?<=id="|url\(#)plot-[a-z]+-\d+/g, ids = [...new Set(markup.match(pattern))];
+  if (ids.length === 0) return markup;
+  const hash = createHash("sha1").update(markup.replace(pattern, "")).digest("hex").slice(0, 8);
+  return markup.replace(pattern, (id) => `figure-${hash}-${ids.indexOf(id)}`);
+}
+
+/** Stacks title, legends and panels into one SVG that depends on nothing around it. */
+export function render(chart: Chart, layout: Layout = {}): Figure {
+  const { panels, title } = chart, square = panels.every((panel) => panel.square);
+  const columns = chart.sideBySide ? panels.length : 1, rows = panels.length / columns;
+  const width = layout.width ?? (columns > 1 ? 760 : square ? 480 : 640),
+    inner = width - MARGIN.left - MARGIN.right;
+  const strips: Strip[] = [drawLegend(chart.legend, inner)];
+  if (chart.ramp) strips.unshift(drawRamp(chart.ramp, inner));
+  if (title) {
+    const text = escapeMarkup(fitted(title, inner, TITLE_SIZE + 1));
+    strips.unshift({
+      markup: `<text y="15" font-size="${TITLE_SIZE}" font-weight="bold">${text}</text>`,
+      height: 24,
+    });
+  }
+  let top = 6, body = "";
+  for (const strip of strips) {
+    body += `<g transform="translate(${MARGIN.left},${top})">${strip.markup}</g>`;
+    top += strip.height;
+  }
+
+  let panelWidth = width / columns;
+  const extra = MARGIN.top + MARGIN.bottom - MARGIN.left - MARGIN.right;
+  const natural = square ? panelWidth + extra : Math.round(width * (rows > 1 ? 0.34 : 0.62));
+  let panelHeight = Math.max(100, layout.height ? (layout.height - top) / rows : natural);
+  if (square) {
+    [panelWidth, panelHeight] = [
+      Math.min(panelWidth, panelHeight - extra),
+      Math.min(panelHeight, panelWidth + extra),
+    ];
+  }
+  const budget = POINT_BUDGET / Math.max(1, panels.reduce((count, { series }) => count + series.length, 0));
+  panels.forEach((panel, n) => {
+    const at = `${(n % columns) * panelWidth},${top + Math.floor(n / columns) * panelHeight}`;
+    body += `<g transform="translate(${at})">${
+      drawPanel(panel, panelWidth, panelHeight, n === 0 ? layout.marks ?? [] : [], budget)
+    }</g>`;
+  });
+
+  const height = Math.max(layout.height ?? 0, Math.round(top + rows * panelHeight));
+  const description = title ? `${title}. ${chart.description}` : chart.description;
+  const svg =
+    `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${width}" ` +
+    `height="${height}" viewBox="0 0 ${width} ${height}" role="img" font-family="${FONT}" font-size="${FONT_SIZE}" ` +
+    `color="${INK}" fill="${INK}"><title>${escapeMarkup(description)}</title>` +
+    `<rect width="${width}" height="${height}" fill="${PAPER}"/>${withStableIds(body)}</svg>`;
+  return new Figure(svg, width, height, description);
+}
