@@ -3,6 +3,7 @@
  *
  * @module
  */
+import "./kernel/inline.ts";
 
 // Materials with memory
 export { jilesAtherton } from "./lib/materials/jiles_atherton/model.ts";
@@ -53,3 +54,4 @@ export { loadModel, parseModel, saveModel } from "./lib/materials/storage.ts";
 export { MU0 } from "./lib/numerics/constants.ts";
 export { ConvergenceError, InputError } from "./lib/numerics/errors.ts";
 export { seededRandom } from "./lib/numerics/random.ts";
+export { help } from "./kernel/help.ts";

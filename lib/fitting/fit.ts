@@ -3,9 +3,11 @@ import { loopName } from "../measurement/loop.ts";
 import { Work } from "../numerics/work.ts";
 import { familyOf } from "./families/index.ts";
 import { Coordinates } from "./family.ts";
-import { type Loops, readMeasuredLoops, Score, scoreLoop } from "./score.ts";
+import { type Loops, readMeasuredLoops, scoreLoop } from "./score.ts";
+import { FitResult } from "./result.ts";
 import { search } from "./search.ts";
 
+/** Fits a model to loops. */
 export async function fit(
   kind: string,
   given: Loops,
@@ -27,9 +29,10 @@ export async function fit(
     threads: options.workers ?? availableParallelism(),
   }, work);
   const model = family.build(coordinates.decode(best.x));
-  return {
-    model,
-    converged: best.converged,
-    ...new Score(loops.map((loop, n) => scoreLoop(model, loop, loopName(loop, n)))),
-  };
+  return new FitResult(
+    model as never,
+    loops.map((loop, n) => scoreLoop(model, loop, loopName(loop, n))),
+    best.converged,
+    [],
+  );
 }

@@ -1,0 +1,3 @@
+import { installKernel } from "../kernel/install.ts";
+import { runInTerminal } from "./terminal.ts";
+await runInTerminal(async () => console.log(await installKernel()));
