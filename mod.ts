@@ -43,6 +43,7 @@ export { Branch } from "./lib/measurement/branch.ts";
 // Fitting
 export { fit } from "./lib/fitting/fit.ts";
 export { score } from "./lib/fitting/score.ts";
+export { compare } from "./lib/fitting/compare.ts";
 
 // Plots
 export { plot } from "./lib/plot/plot.ts";

@@ -19,12 +19,15 @@ export interface Parameter {
   relativeTo?(values: Values): number;
   /** Zero is an ordinary value, and no cause for a warning. */
   mayVanish?: boolean;
+  /** What it cannot exceed by its meaning. */
+  ceiling?: number;
 }
 
 export interface Family {
   parameters: Parameter[];
   /** The field that drives the model under the balanced objective. */
   input: Field;
+  /** It has no loss to match. */
   lossless?: boolean;
   /** How many starting points to try. */
   starts: number;
@@ -76,20 +79,18 @@ export class Coordinates {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
 
-  constructor(private readonly parameters: Parameter[], private readonly constraints: Constraints) {
+  constructor(readonly parameters: Parameter[], readonly constraints: Constraints) {
     this.free = parameters.filter(({ name }) => !(name in constraints.fixed)).map((parameter) => {
       if (!(parameter.name in constraints.bounds)) return parameter;
-      const [lower, upper] = constraints.bounds[parameter.name], { name, unit, mayVanish } = parameter;
-      return {
-        name,
-        unit,
-        mayVanish,
-        lower,
-        upper,
-        scale: lower > 0
-          ? undefined
-          : Math.min(upper - lower, parameter.relativeTo ? Infinity : parameter.scale ?? Infinity),
-      };
+      const { name, unit, mayVanish, relativeTo } = parameter, [low, high] = constraints.bounds[name];
+      // An open end falls back on the family's own, which is then absolute.
+      const [ownLow, ownHigh] = relativeTo ? [0, 0.5] : [parameter.lower, parameter.upper];
+      const upper = high < Infinity ? high : Math.max(ownHigh, 100 * low);
+      const lower = low > 0 || (low === 0 && parameter.scale) ? low : Math.min(ownLow, upper / 100);
+      const scale = lower > 0 && (relativeTo || !parameter.scale)
+        ? undefined
+        : Math.min(upper - lower, relativeTo ? 1e-3 : parameter.scale!);
+      return { name, unit, mayVanish, lower, upper, scale };
     });
     this.lower = Float64Array.from(this.free, ({ lower, scale }) => scale ? lower / scale : Math.log(lower));
     this.upper = Float64Array.from(this.free, ({ upper, scale }) => scale ? upper / scale : Math.log(upper));

@@ -5,12 +5,14 @@ import { seededRandom } from "../numerics/random.ts";
 import type { Work } from "../numerics/work.ts";
 import { Pool } from "../numerics/workers.ts";
 import { prepareDescents, type SearchProblem, type Stage, unlessInfeasible } from "./descent.ts";
-import type { Coordinates, Family } from "./family.ts";
+import type { Coordinates, Family, Values } from "./family.ts";
 
 export interface SearchOptions {
   seed: number;
   starts: number;
   threads: number;
+  /** The user's starting values, which replace the guesses. */
+  initial?: Values;
 }
 
 /** Loops with more samples than this are refined on thinned copies before the last, costly polish. */
@@ -20,9 +22,16 @@ const LARGE_LOOP = 2000;
 function startingPoints(family: Family, coordinates: Coordinates, options: SearchOptions): Float64Array[] {
   const random = seededRandom(options.seed), { lower, upper } = coordinates, points: Float64Array[] = [];
   for (let attempt = 1; points.length < options.starts; attempt++) {
-    // A guess outside the user's bounds is drawn anew inside them.
-    const point = coordinates.encode(family.guess(random))
-      .map((x, j) => x >= lower[j] && x <= upper[j] ? x : random.uniform(lower[j], upper[j]));
+    // A guess outside the bounds is drawn anew, inside and near the one that it passed.
+    const point = coordinates.encode({
+      ...family.guess(random),
+      ...options.initial,
+      ...coordinates.constraints.fixed,
+    }).map((x, j) => {
+      const inset = random.uniform() * Math.min(1, upper[j] - lower[j]) *
+        (options.initial && attempt === 1 ? 0 : 1);
+      return x > upper[j] ? upper[j] - inset : x >= lower[j] ? x : lower[j] + inset;
+    });
     const build = (): unknown => family.build(coordinates.decode(point));
     if (unlessInfeasible(build)) points.push(point);
     else if (attempt > 200 * (points.length + 1)) {
@@ -64,7 +73,8 @@ export async function search(
     signal: work.signal,
   });
   const large = problem.loops.some(({ h }) => h.length > LARGE_LOOP);
-  const stages: Stage[] = large ? ["scout", "search", "refine", "polish"] : ["scout", "search", "polish"];
+  const stages = (["scout", "search", "refine", "polish"] as Stage[])
+    .filter((stage) => stage === "scout" ? points.length > 1 : stage !== "refine" || large);
   for (const [n, stage] of stages.entries()) {
     results = await pool.map(
       points.map((start) => ({ stage, start })),

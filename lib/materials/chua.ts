@@ -12,7 +12,7 @@ import { type Description, DESCRIPTION_KEYS, isMaterial, Model, typicalFieldOf }
 import { relaysOf } from "./preisach/relays.ts";
 import { withRateField } from "./rate_law.ts";
 import { bhTable } from "./saturable.ts";
-import { curveFrom, curveLaw, type CurveMaker, curveOf, readRisingTable } from "./single_valued.ts";
+import { curveFrom, curveLaw, type CurveMaker, curveOf, readCurveTable } from "./single_valued.ts";
 
 type Formula = (x: number) => number;
 
@@ -65,7 +65,7 @@ function readRateField(
     return { curve: () => new Line(1 / s), parameters: { s } };
   }
   checkKeys(given, ["rate", "h"], place);
-  const [rate, h] = readRisingTable(given as object, { rate: "T/s", h: "A/m" }, place);
+  const [rate, h] = readCurveTable(given as object, { rate: "T/s", h: "A/m" }, place, false);
   return {
     curve: () => new MonotoneCubic(rate, h),
     parameters: { hysteresis: { rate: Array.from(rate), h: Array.from(h) } },
@@ -114,6 +114,7 @@ export function chua(options: ChuaOptions): Model<ChuaOptions> {
       parameters: { ...saturation.parameters, ...parameters },
       units: UNITS,
       rateDependent: key !== "psi",
+      input: key === "psi" ? "h" : "b",
       saturationField: saturation.material?.saturationField,
       typicalField: saturation.material ? typicalFieldOf(saturation.material) : 100,
       law,

@@ -50,6 +50,8 @@ export interface Material {
   readonly kind: string;
   /** Whether the response depends on time, and not only on the path of the input. */
   readonly rateDependent: boolean;
+  /** The field that the law is written in. Either field can drive it. Default "h". */
+  readonly input?: Field;
   /** A field in A/m that erases the history. Undefined if the model has no saturation. */
   readonly saturationField?: number;
   law(options: LawOptions): Law;

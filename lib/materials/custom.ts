@@ -134,6 +134,7 @@ export function customMaterial(options: CustomOptions): Model<Pick<CustomOptions
     kind: "custom",
     parameters: { input, respond },
     rateDependent: Boolean(options.rateDependent),
+    input,
     saturationField,
     typicalField: saturationField ?? 1000,
     law: (law) => drivenBy(law, input, new CustomLaw({ input, respond }, law.dimension, memory)),

@@ -1,9 +1,12 @@
-import { checkKeys, NOT_NEGATIVE, POSITIVE, readNumber } from "../numerics/arguments.ts";
+import { checkKeys, NOT_NEGATIVE, type Range, readNumber } from "../numerics/arguments.ts";
 import { Curve } from "../numerics/curve.ts";
 import type { Quantity } from "../numerics/units.ts";
 import type { Material } from "./contract.ts";
 import { type Description, DESCRIPTION_KEYS, Model, readMaterial, typicalFieldOf } from "./model.ts";
 import { withRateField } from "./rate_law.ts";
+
+/** A thickness of 0.1 or more is surely in millimetres. */
+export const THICKNESS: Range = { above: 0, below: 0.1 };
 
 /** Below this rate in T/s the excess field turns linear, which keeps its tangent finite. */
 const CREEP_RATE = 1e-6;
@@ -24,8 +27,9 @@ class EddyField extends Curve {
 
 /** The sheet of {@linkcode lamination}. */
 export interface LaminationOptions extends Description {
-  thickness: Quantity;
-  conductivity: Quantity;
+  thickness?: Quantity;
+  conductivity?: Quantity;
+  classical?: Quantity;
   excess?: number;
 }
 
@@ -35,6 +39,7 @@ export interface LaminationOptions extends Description {
  *
  * @param options.thickness d in m.
  * @param options.conductivity σ in S/m.
+ * @param options.classical σd²/12 in S·m, in place of those two.
  * @param options.excess Bertotti's C in (A/m)/√(T/s). Default 0.
  * @example
  * ```ts
@@ -45,18 +50,31 @@ export interface LaminationOptions extends Description {
 export function lamination(
   material: Material,
   options: LaminationOptions,
-): Model<{ material: Material; thickness: number; conductivity: number; excess: number }> {
+): Model<
+  { material: Material; thickness?: number; conductivity?: number; classical?: number; excess: number }
+> {
   readMaterial(material, "lamination: the material");
-  checkKeys(options, ["thickness", "conductivity", "excess", ...DESCRIPTION_KEYS], "lamination");
-  const thickness = readNumber(options.thickness, "m", "lamination: thickness", { ...POSITIVE, below: 0.1 });
-  const conductivity = readNumber(options.conductivity, "S/m", "lamination: conductivity", NOT_NEGATIVE);
+  const lumped = options?.classical !== undefined;
+  checkKeys(options, [
+    ...lumped ? [] : ["thickness", "conductivity"],
+    "classical",
+    "excess",
+    ...DESCRIPTION_KEYS,
+  ], "lamination");
+  const sheet = lumped
+    ? { classical: readNumber(options.classical, "S m", "lamination: classical", NOT_NEGATIVE) }
+    : {
+      thickness: readNumber(options.thickness, "m", "lamination: thickness", THICKNESS),
+      conductivity: readNumber(options.conductivity, "S/m", "lamination: conductivity", NOT_NEGATIVE),
+    };
   const excess = readNumber(options.excess ?? 0, "", "lamination: excess", NOT_NEGATIVE);
-  const classical = conductivity * thickness ** 2 / 12;
+  const classical = sheet.classical ?? sheet.conductivity * sheet.thickness ** 2 / 12;
   return new Model({
     kind: "lamination",
-    parameters: { material, thickness, conductivity, excess },
-    units: { thickness: "m", conductivity: "S/m", excess: "(A/m)/√(T/s)" },
+    parameters: { material, ...sheet, excess },
+    units: { thickness: "m", conductivity: "S/m", classical: "S m", excess: "(A/m)/√(T/s)" },
     rateDependent: true,
+    input: "b",
     saturationField: material.saturationField,
     typicalField: typicalFieldOf(material),
     law: (law) => withRateField(material.law({ ...law, input: "b" }), new EddyField(classical, excess), law),

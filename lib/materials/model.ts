@@ -4,6 +4,7 @@ import type { Quantity } from "../numerics/units.ts";
 import {
   DEFAULT_REVERSALS,
   DEFAULT_TOLERANCE,
+  type Field,
   type Law,
   type LawOptions,
   type Material,
@@ -31,6 +32,7 @@ export interface ModelDefinition<Parameters> {
   /** The unit of each parameter that has one. */
   units?: Record<string, string>;
   rateDependent?: boolean;
+  input?: Field;
   saturationField?: number;
   typicalField: number;
   law(options: Required<LawOptions>): Law;
@@ -53,6 +55,7 @@ export class Model<Parameters extends object = Record<string, unknown>> implemen
   /** The unit of each parameter that has one. */
   readonly units: Readonly<Record<string, string>>;
   readonly rateDependent: boolean;
+  readonly input: Field;
   readonly saturationField?: number;
   /** A peak field in A/m at which a loop shows the model's character. */
   readonly typicalField: number;
@@ -70,6 +73,7 @@ export class Model<Parameters extends object = Record<string, unknown>> implemen
     this.parameters = deepFreeze(Object.fromEntries(given) as Parameters);
     this.units = Object.freeze({ ...definition.units });
     this.rateDependent = definition.rateDependent ?? false;
+    this.input = definition.input ?? "h";
     this.saturationField = definition.saturationField;
     this.typicalField = definition.typicalField;
     this.#law = definition.law;

@@ -7,7 +7,7 @@ import { Langevin } from "../numerics/langevin.ts";
 import { MonotoneCubic } from "../numerics/monotone_cubic.ts";
 import type { Quantity } from "../numerics/units.ts";
 import { type Description, DESCRIPTION_KEYS, type Model } from "./model.ts";
-import { curveFrom, readRisingTable, singleValued } from "./single_valued.ts";
+import { curveFrom, readCurveTable, singleValued } from "./single_valued.ts";
 
 class FrohlichCurve extends Curve {
   constructor(private readonly ms: number, private readonly susceptibility: number) {
@@ -48,30 +48,56 @@ export function frohlich(
   return singleValued(definition, curveFrom("h", () => new FrohlichCurve(ms, muR - 1)), options);
 }
 
+/** μ0·H plus some terms of polarisation. */
+class LangevinSum extends Curve {
+  constructor(private readonly terms: Langevin[]) {
+    super();
+  }
+
+  at(h: number): void {
+    let value = MU0 * h, slope = MU0;
+    for (let n = 0; n < this.terms.length; n++) {
+      this.terms[n].at(h);
+      value += this.terms[n].value;
+      slope += this.terms[n].slope;
+    }
+    this.value = value;
+    this.slope = slope;
+  }
+}
+
 /**
- * The Langevin law, M = ms·(coth(H/a) − a/H).
+ * The Langevin law, M = ms·(coth(H/a) − a/H). A second, wider term can follow the slow rise beyond the knee of steel.
  *
  * @param options.ms Saturation magnetisation in A/m.
  * @param options.a Width of the knee in A/m. The initial susceptibility is ms/(3a).
+ * @param options.ms2 With `a2`, the same for the second term, which adds to the first.
  * @example
  * ```ts
  * plot(langevin({ ms: 1.3e6, a: 60 }));
  * ```
  */
 export function langevin(
-  options: { ms: Quantity; a: Quantity } & Description,
-): Model<{ ms: number; a: number }> {
-  checkKeys(options, ["ms", "a", ...DESCRIPTION_KEYS], "langevin");
+  options: { ms: Quantity; a: Quantity; ms2?: Quantity; a2?: Quantity } & Description,
+): Model<{ ms: number; a: number; ms2?: number; a2?: number }> {
+  checkKeys(options, ["ms", "a", "ms2", "a2", ...DESCRIPTION_KEYS], "langevin");
   const ms = readNumber(options.ms, "A/m", "langevin: ms", POSITIVE);
   const a = readNumber(options.a, "A/m", "langevin: a", POSITIVE);
+  const second = (options.ms2 ?? options.a2) === undefined ? undefined : {
+    ms2: readNumber(options.ms2, "A/m", "langevin: ms2", NOT_NEGATIVE),
+    a2: readNumber(options.a2, "A/m", "langevin: a2", POSITIVE),
+  };
   const definition = {
     kind: "langevin",
-    parameters: { ms, a },
-    units: { ms: "A/m", a: "A/m" },
-    saturationField: 1000 * a,
+    parameters: { ms, a, ...second },
+    units: { ms: "A/m", a: "A/m", ms2: "A/m", a2: "A/m" },
+    saturationField: 1000 * Math.max(a, second?.a2 ?? 0),
     typicalField: 15 * a,
   };
-  return singleValued(definition, curveFrom("h", () => new Sheared(new Langevin(MU0 * ms, a), MU0)), options);
+  const terms = second ? [[ms, a], [second.ms2, second.a2]] : [[ms, a]];
+  const curve = (): Curve =>
+    new LangevinSum(terms.map(([height, width]) => new Langevin(MU0 * height, width)));
+  return singleValued(definition, curveFrom("h", curve), options);
 }
 
 interface BrauerParameters {
@@ -160,7 +186,7 @@ export function bhTable(
 ): Model<{ h: number[]; b: number[] }> {
   checkKeys(options, ["h", "b", ...DESCRIPTION_KEYS], "bhTable");
   const units = { h: "A/m", b: "T" };
-  const [h, b] = readRisingTable(options, units, "bhTable");
+  const [h, b] = readCurveTable(options, units, "bhTable");
   // Interpolating the polarisation keeps the slope above μ0, wherever the data allow that.
   const polarisation = b.map((value, i) => value - MU0 * h[i]);
   const rises = polarisation.every((value, i) => i === 0 || value >= polarisation[i - 1]);

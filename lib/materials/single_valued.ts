@@ -1,6 +1,12 @@
 /** What all isotropic materials without memory share: one odd curve, in any dimension and for either input. */
 import { norm } from "../numerics/arrays.ts";
-import { checkIncreasing, checkSameLength, readSamples } from "../numerics/arguments.ts";
+import {
+  checkIncreasing,
+  checkSameLength,
+  NOT_NEGATIVE,
+  readNumber,
+  readSamples,
+} from "../numerics/arguments.ts";
 import { type Curve, Inverse } from "../numerics/curve.ts";
 import { addOuter, setDiagonal } from "../numerics/dense.ts";
 import { InputError, show } from "../numerics/errors.ts";
@@ -95,25 +101,25 @@ export function curveOf(material: unknown, place: string): CurveMaker {
   );
 }
 
-/** Two columns that rise together from the origin, which is added if they start above it. */
-export function readRisingTable(
+/** The first quadrant of an odd curve, with the origin added if it is missing. The first column always rises. */
+export function readCurveTable(
   table: object,
   units: Record<string, string>,
   place: string,
+  bothRise = true,
 ): [Float64Array, Float64Array] {
   const columns = Object.entries(units).map(([name, unit]) =>
     [name, readSamples((table as Record<string, unknown>)[name], unit, `${place}: ${name}`)] as const
   );
   checkSameLength(Object.fromEntries(columns), place);
-  for (const [name, values] of columns) {
-    checkIncreasing(
-      values,
-      `${place}: ${name}`,
-      "Both columns must rise from row to row: sort or correct them.",
-    );
+  for (const [name, values] of columns.slice(0, bothRise ? 2 : 1)) {
+    checkIncreasing(values, `${place}: ${name}`, "It must rise from row to row: sort or correct the table.");
   }
   const [[xName, x], [yName, y]] = columns;
-  if (x[0] > 0 && y[0] > 0) return [Float64Array.from([0, ...x]), Float64Array.from([0, ...y])];
+  y.forEach((value, i) => readNumber(value, units[yName], `${place}: ${yName}[${i}]`, NOT_NEGATIVE));
+  if (x[0] > 0 && (y[0] > 0 || !bothRise)) {
+    return [Float64Array.from([0, ...x]), Float64Array.from([0, ...y])];
+  }
   if (x[0] === 0 && y[0] === 0 && x.length > 1) return [x, y];
   throw new InputError(
     `${place} starts at ${xName} = ${x[0]}, ${yName} = ${

@@ -48,3 +48,29 @@ export function addOuter(matrix: Float64Array, vector: Float64Array, factor: num
     for (let j = 0; j < size; j++) matrix[i * size + j] += factor * vector[i] * vector[j];
   }
 }
+
+/** The inverse of a square matrix, or undefined if it is singular. */
+export function inverse(matrix: Float64Array, size: number): Float64Array | undefined {
+  const result = new Float64Array(size * size);
+  setDiagonal(result, size, 1);
+  return solveInPlace(matrix.slice(), result, size, size) ? result : undefined;
+}
+
+/** Solves a symmetric positive definite system by Cholesky's method, in place. It reads the lower triangle only. */
+export function solvePositiveInPlace(matrix: Float64Array, rhs: Float64Array, size: number): boolean {
+  for (let i = 0, row = 0; i < size; i++, row += size) {
+    for (let j = 0, other = 0; j <= i; j++, other += size) {
+      let entry = matrix[row + j];
+      for (let k = 0; k < j; k++) entry -= matrix[row + k] * matrix[other + k];
+      if (j === i && !(entry > 0)) return false;
+      matrix[row + j] = j === i ? Math.sqrt(entry) : entry / matrix[other + j];
+    }
+    for (let k = 0; k < i; k++) rhs[i] -= matrix[row + k] * rhs[k];
+    rhs[i] /= matrix[row + i];
+  }
+  for (let i = size - 1; i >= 0; i--) {
+    rhs[i] /= matrix[i * size + i];
+    for (let k = 0; k < i; k++) rhs[k] -= matrix[i * size + k] * rhs[i];
+  }
+  return true;
+}

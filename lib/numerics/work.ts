@@ -36,9 +36,10 @@ export class Work implements Disposable {
     running.add(this);
   }
 
+  /** Only the outermost of nested work has a bar. */
   report(fraction: number): void {
     const now = performance.now();
-    if (!openBar || now - this.#shownAt < REFRESH_INTERVAL || !running.has(this)) return;
+    if (!openBar || now - this.#shownAt < REFRESH_INTERVAL || running.values().next().value !== this) return;
     this.#shownAt = now;
     (this.#bar ??= openBar(this.label)).show(fraction);
   }

@@ -1,15 +1,13 @@
 import { checkKeys, oneKeyOf, POSITIVE, readChoice, readNumber } from "../../numerics/arguments.ts";
 import { peak } from "../../numerics/arrays.ts";
-import { MU0 } from "../../numerics/constants.ts";
-import { Curve, Line } from "../../numerics/curve.ts";
+import type { Curve } from "../../numerics/curve.ts";
 import { InputError } from "../../numerics/errors.ts";
 import type { Quantity } from "../../numerics/units.ts";
 import { type Field, FIELD_UNITS, type Material } from "../contract.ts";
-import { lineOf } from "../linear.ts";
 import { type Description, DESCRIPTION_KEYS, Model } from "../model.ts";
-import { curveOf } from "../single_valued.ts";
 import { EverettTable, gradedNodes, triangleIndex } from "./everett.ts";
 import { DEFAULT_CELLS, Relays } from "./relays.ts";
+import { readBeyond, readReversible } from "./reversible.ts";
 import {
   guarded,
   type PlaneTable,
@@ -40,9 +38,10 @@ export interface PreisachOptions extends Description {
   reversible?: number | Material;
   input?: Field;
   cells?: number;
+  beyond?: { muR: number; h: Quantity };
 }
 
-const COMMON_KEYS = ["density", "everett", "reversible", "input", "cells", ...DESCRIPTION_KEYS];
+const COMMON_KEYS = ["density", "everett", "reversible", "input", "cells", "beyond", ...DESCRIPTION_KEYS];
 const ANALYTIC_KEYS = ["ms", "hc", "width", "tolerance"];
 const DEFAULT_TOLERANCE = 5e-5;
 
@@ -91,39 +90,6 @@ function readSource(
   );
 }
 
-/** With B as input, H beyond the table rises as in vacuum. */
-class BeyondTable extends Curve {
-  constructor(
-    private readonly reversible: Curve,
-    private readonly low: number,
-    private readonly high: number,
-  ) {
-    super();
-  }
-
-  at(b: number): void {
-    const within = Math.max(this.low, Math.min(this.high, b));
-    this.reversible.at(within);
-    this.value = this.reversible.value + (b - within) / MU0;
-    this.slope = within === b ? this.reversible.slope : 1 / MU0;
-  }
-}
-
-function readReversible(
-  given: PreisachOptions["reversible"],
-  input: Field,
-  nodes: Float64Array,
-): () => Curve {
-  const place = "preisach: reversible";
-  const curve = given === undefined
-    ? () => new Line(input === "h" ? MU0 : 0)
-    : typeof given === "object"
-    ? curveOf(given, place)
-    : lineOf(MU0 * readNumber(given, "", place, POSITIVE));
-  if (input === "h") return () => curve("h");
-  return () => new BeyondTable(curve("b"), Math.min(0, nodes[0]), Math.max(0, nodes[nodes.length - 1]));
-}
-
 /** Refuses a table in which some branch runs backwards. */
 function checkMonotone({ nodes, values }: Tabulation, reversible: Curve): void {
   const base = nodes.map((node) => (reversible.at(node), reversible.value)), rounding = 1e-12 * peak(values);
@@ -164,6 +130,8 @@ function kneeOf(everett: EverettTable): number {
  * @param options.limit The largest input at which a function has relays.
  * @param options.reversible A relative permeability, or a material without memory. Default: vacuum.
  * @param options.input "h" (default), or "b" for a table or function that gives H from B.
+ * @param options.beyond `{ muR, h }`: B goes on past the last node with this relative permeability, which falls to 1
+ * as 1/(1 + ΔH/h)². Default: as in vacuum.
  * @param options.tolerance Error of the tabulation, as a share of saturation. Default 5e-5.
  * @param options.cells Play operators in the vector model. Default 64.
  * @example
@@ -181,7 +149,8 @@ export function preisach(options: PreisachOptions): Model<PreisachOptions> {
     whole: true,
   });
   const { table, parameters } = readSource(options, input), { nodes } = table;
-  const reversible = readReversible(options.reversible, input, nodes);
+  const beyond = readBeyond(options.beyond),
+    reversible = readReversible(options.reversible, beyond, input, nodes);
   checkMonotone(table, reversible());
 
   const everett = new EverettTable(nodes, table.values),
@@ -196,8 +165,9 @@ export function preisach(options: PreisachOptions): Model<PreisachOptions> {
   return relays.attachTo(
     new Model({
       kind: "preisach",
-      parameters: { ...parameters, reversible: options.reversible, input, cells: options.cells },
+      parameters: { ...parameters, reversible: options.reversible, input, cells: options.cells, beyond },
       units: { ms: "A/m", hc: "A/m", width: "A/m", interaction: "A/m" },
+      input,
       saturationField: fieldAt(peak(nodes)),
       typicalField: input === "h" ? Math.min(2 * kneeOf(everett), peak(nodes)) : fieldAt(peak(nodes)),
       law: (law) => relays.law(law),

@@ -1,5 +1,5 @@
 /** Permeability and loss against amplitude. */
-import type { Score } from "../../fitting/score.ts";
+import { modelledLoop, type Score } from "../../fitting/score.ts";
 import { halfRange, Loop } from "../../measurement/loop.ts";
 import { MU0 } from "../../numerics/constants.ts";
 import { InputError } from "../../numerics/errors.ts";
@@ -39,7 +39,7 @@ export function groupLoops(loops: readonly Loop[], score?: Score): LoopGroup[] {
     const name = (word: string): string => [word, key].filter(Boolean).join(", ");
     const measured = members.map((n) => loops[n]);
     if (!score) return [{ label: key || "loops", loops: measured, stroke: "joined-dots", key }];
-    const modelled = members.map((n) => new Loop({ h: loops[n].h, b: score.perLoop[n].b }));
+    const modelled = members.map((n) => new Loop(modelledLoop(score.perLoop[n])));
     return [
       { label: name("measured"), loops: measured, stroke: "dots", key },
       { label: name("model"), loops: modelled, stroke: members.length > 1 ? "dashed" : "joined-dots", key },

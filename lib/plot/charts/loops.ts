@@ -1,4 +1,4 @@
-import type { Score } from "../../fitting/score.ts";
+import { modelledLoop, type Score } from "../../fitting/score.ts";
 import { type Loop, loopName } from "../../measurement/loop.ts";
 import { toColumns, VectorLoop, type VectorTrace } from "../../measurement/trace.ts";
 import { peak, tabulate } from "../../numerics/arrays.ts";
@@ -39,7 +39,10 @@ export function loopChart(curves: readonly ScalarData[], direction: boolean, sco
       stroke: "line",
       arrows: !direction ? 0 : curve.closed ? 2 : 4,
     });
-    if (score) series.push({ x, y: joined(score.perLoop[n].b, curve.closed), colour, stroke: "dashed" });
+    if (score) {
+      const { h, b } = modelledLoop(score.perLoop[n]);
+      series.push({ x: joined(h, curve.closed), y: joined(b, curve.closed), colour, stroke: "dashed" });
+    }
     legend.push({ label: legendName(curve), colour, stroke: "line" });
   });
   if (score) {
