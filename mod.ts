@@ -36,7 +36,10 @@ export {
 } from "./lib/simulation/waveforms.ts";
 
 // Measurements
-export { readLoops } from "./lib/measurement/read_loops.ts";
+export { inspect, readLoops, readLosses, readMeasurement } from "./lib/measurement/read.ts";
+export { toLoops } from "./lib/measurement/to_loops.ts";
+export { clean } from "./lib/measurement/clean.ts";
+export { forcDiagram } from "./lib/measurement/forc.ts";
 export { Loop } from "./lib/measurement/loop.ts";
 export { Branch } from "./lib/measurement/branch.ts";
 
@@ -45,14 +48,45 @@ export { fit } from "./lib/fitting/fit.ts";
 export { score } from "./lib/fitting/score.ts";
 export { compare } from "./lib/fitting/compare.ts";
 
+// Loss models
+export { fitLoss } from "./lib/fitting/losses/fit.ts";
+export { scoreLoss } from "./lib/fitting/losses/score.ts";
+export { lossModel } from "./lib/fitting/losses/model.ts";
+
 // Plots
 export { plot } from "./lib/plot/plot.ts";
 
-// Files
+// Saving models
 export { loadModel, parseModel, saveModel } from "./lib/materials/storage.ts";
+export { exportModel } from "./lib/export/export_model.ts";
 
 // Constants, errors and tools
 export { MU0 } from "./lib/numerics/constants.ts";
 export { ConvergenceError, InputError } from "./lib/numerics/errors.ts";
 export { seededRandom } from "./lib/numerics/random.ts";
 export { help } from "./kernel/help.ts";
+
+export type { Dimension, Field, Law, LawOptions, Material, Step } from "./lib/materials/contract.ts";
+export type { CustomPoint } from "./lib/materials/custom.ts";
+export type { Model } from "./lib/materials/model.ts";
+export type { Waveform } from "./lib/simulation/waveform.ts";
+export type { Cleaning, CleanOptions } from "./lib/measurement/clean.ts";
+export type { ForcDiagram } from "./lib/measurement/forc.ts";
+export type { LossPoint } from "./lib/measurement/losses.ts";
+export type { Channel, Measurement, Recording } from "./lib/measurement/measurement.ts";
+export type { Inspection } from "./lib/measurement/read.ts";
+export type { ReadOptions } from "./lib/measurement/reading/options.ts";
+export type { LoopOptions } from "./lib/measurement/to_loops.ts";
+export type { Trace, VectorLoop, VectorTrace } from "./lib/measurement/trace.ts";
+export type { Comparison } from "./lib/fitting/compare.ts";
+export type { Estimate } from "./lib/fitting/estimates.ts";
+export type { FitKind } from "./lib/fitting/fit.ts";
+export type { FitOptions } from "./lib/fitting/identification.ts";
+export type { LossFit } from "./lib/fitting/losses/fit.ts";
+export type { LossModel } from "./lib/fitting/losses/model.ts";
+export type { LossScore } from "./lib/fitting/losses/score.ts";
+export type { FitResult } from "./lib/fitting/result.ts";
+export type { Score } from "./lib/fitting/score.ts";
+export type { Figure } from "./lib/plot/figure.ts";
+export type { PlotOptions } from "./lib/plot/options.ts";
+export type { Quantity } from "./lib/numerics/units.ts";

@@ -1,29 +1,48 @@
 /** What each kind of result shows as a cell's last value. */
+import { Comparison } from "../lib/fitting/compare.ts";
+import { LossFit } from "../lib/fitting/losses/fit.ts";
+import { LossModel } from "../lib/fitting/losses/model.ts";
+import { LossScore } from "../lib/fitting/losses/score.ts";
 import { FitResult } from "../lib/fitting/result.ts";
 import { Score } from "../lib/fitting/score.ts";
 import { Model } from "../lib/materials/model.ts";
+import { Cleaning } from "../lib/measurement/clean.ts";
+import { ForcDiagram } from "../lib/measurement/forc.ts";
 import { Loop } from "../lib/measurement/loop.ts";
+import { isLossPoint } from "../lib/measurement/losses.ts";
+import { Measurement } from "../lib/measurement/measurement.ts";
+import { Inspection } from "../lib/measurement/read.ts";
 import { Trace, VectorTrace } from "../lib/measurement/trace.ts";
 import { Figure } from "../lib/plot/figure.ts";
-import { plot } from "../lib/plot/plot.ts";
-import { fitBlocks, loopCaption, modelListTable, modelTable, scoreTable } from "../lib/plot/summaries.ts";
+import { plot, type Plottable } from "../lib/plot/plot.ts";
+import * as summaries from "../lib/plot/summaries.ts";
 import type { Block } from "../lib/plot/table.ts";
 import { Waveform } from "../lib/simulation/waveform.ts";
 
+const asFigure = (data: Plottable): Block[] => [plot(data)];
+
 export const VIEWS: [{ prototype: object }, (value: never) => Block[]][] = [
   [Figure, (figure: Figure) => [figure]],
-  [Model, (model: Model) => [modelTable(model)]],
-  [Loop, (loop: Loop) => [plot(loop, { labels: [loopCaption(loop)] })]],
-  [Trace, (trace: Trace) => [plot(trace)]],
-  [VectorTrace, (trace: VectorTrace) => [plot(trace)]],
-  [Waveform, (waveform: Waveform) => [plot(waveform)]],
-  [Score, (score: Score) => [scoreTable(score)]],
-  [FitResult, fitBlocks],
+  [Model, (model: Model) => [summaries.modelTable(model)]],
+  [Loop, (loop: Loop) => [plot(loop, { labels: [summaries.loopCaption(loop)] })]],
+  [Trace, asFigure],
+  [VectorTrace, asFigure],
+  [Waveform, asFigure],
+  [ForcDiagram, asFigure],
+  [Measurement, (measurement: Measurement) => [plot(measurement), ...measurement.notes]],
+  [Inspection, summaries.inspectionBlocks],
+  [Cleaning, summaries.cleaningBlocks],
+  [Score, (score: Score) => [summaries.scoreTable(score)]],
+  [FitResult, summaries.fitBlocks],
+  [Comparison, summaries.comparisonBlocks],
+  [LossModel, (model: LossModel) => [summaries.lossModelTable(model)]],
+  [LossScore, (score: LossScore) => [summaries.lossScoreTable(score)]],
+  [LossFit, summaries.lossFitBlocks],
 ];
 
 export function listView(list: unknown[]): (() => Block[]) | undefined {
-  if (!(list[0] instanceof Loop || list[0] instanceof Model)) return undefined;
-  if (list.every((entry) => entry instanceof Loop)) return () => [plot(list)];
-  if (list.every((entry) => entry instanceof Model)) return () => [modelListTable(list)];
+  if (list.length === 0) return undefined;
+  if (list.every((entry) => entry instanceof Loop) || list.every(isLossPoint)) return () => asFigure(list);
+  if (list.every((entry) => entry instanceof Model)) return () => [summaries.modelListTable(list)];
   return undefined;
 }

@@ -1,4 +1,5 @@
 import { tabulate } from "../numerics/arrays.ts";
+import { jacobianColumns } from "../numerics/least_squares.ts";
 import { correlationLength, type Covariance, sandwichCovariance } from "../numerics/statistics.ts";
 import { unlessInfeasible } from "./descent.ts";
 import type { Coordinates, Family } from "./family.ts";
@@ -21,16 +22,13 @@ export function covarianceAt(
   const errorsAt = (point: Float64Array): Float64Array[] =>
     objective.errors(family.build(coordinates.decode(point)), TOLERANCE);
   const errors = errorsAt(x), base = objective.residuals(errors);
-  const columns = Array.from(x, (value, j) => {
-    for (const step of [STEP, -STEP]) {
-      const inside = value + step <= coordinates.upper[j] && value + step >= coordinates.lower[j];
-      const moved = inside
-        ? unlessInfeasible(() => objective.residuals(errorsAt(x.with(j, value + step))))
-        : undefined;
-      if (moved) return tabulate(base.length, (i) => (moved[i] - base[i]) / step);
-    }
-    return new Float64Array(base.length);
-  });
+  const residuals = (point: Float64Array): Float64Array | undefined =>
+    unlessInfeasible(() => objective.residuals(errorsAt(point)));
+  const columns = jacobianColumns(
+    { residuals, lower: coordinates.lower, upper: coordinates.upper, differenceStep: STEP },
+    x,
+    base,
+  );
 
   const pulls: Float64Array[] = [];
   let at = 0;

@@ -67,7 +67,7 @@ export function warningsAbout(model: Material, perLoop: readonly LoopScore[], lo
     open.length &&
     `Not closed: ${
       names(open)
-    }. The ends were joined by a straight line; closeLoop spreads the gap as drift.`,
+    }. The ends were joined by a straight line; clean(loops, { close: true }) spreads the gap as drift.`,
     spread && !model.rateDependent &&
     `The loops run from ${formatNumber(slowest, 3)} to ${
         formatNumber(fastest, 3)

@@ -1,7 +1,7 @@
 import { checkKeys, isList, readChoice, readNumber } from "../numerics/arguments.ts";
 import { peak } from "../numerics/arrays.ts";
 import { InputError, show } from "../numerics/errors.ts";
-import { reversals } from "../numerics/noise.ts";
+import { noiseLevel, reversals } from "../numerics/noise.ts";
 import { halfRange, Loop, type LoopData } from "./loop.ts";
 
 /** The samples of an open curve, and the state from which its first sample was reached. */
@@ -65,7 +65,17 @@ export class Branch extends Loop {
 }
 
 /** A sweep in one direction: an initial curve if it leaves from the origin, and else a branch of the major loop. */
-function loneBranch({ h, b, t, label }: Loop, place: string): Branch {
+function loneBranch({ h, b, t, label }: Pick<Loop, "h" | "b" | "t" | "label">, place: string): Branch {
+  const large = Math.max(
+    0.15 * halfRange(b),
+    8 * Math.min(noiseLevel(b.subarray(0, 30)), noiseLevel(b.subarray(-30))),
+  );
+  const zigzags = b.filter((value, i) => Math.min(value - b[i - 1], value - b[i + 1]) > large).length;
+  if (zigzags > 2) {
+    throw new InputError(
+      `${place}: H runs one way while B zigzags, as if a loop had been sorted by H. Give the rows in the order of time.`,
+    );
+  }
   const nearest = h[0] ** 2 < h[h.length - 1] ** 2 ? 0 : h.length - 1;
   // The falling branch passes above the origin, whichever way the rows run.
   const above = atFirstZero(h, b) ?? -(atFirstZero(b, h) ?? (h[nearest] * b[nearest] > 0 ? 0 : h[nearest]));
@@ -84,8 +94,10 @@ function loneBranch({ h, b, t, label }: Loop, place: string): Branch {
 
 /** A loop if the samples go round, and otherwise the open curve that they are. */
 export function toLoop(data: LoopData, place: string): Loop {
-  const loop = new Loop(data, place), { h, b, t, label } = loop, last = h.length - 1;
-  if (halfRange(h) > 0 && reversals(h, 0.02).length === 2) return loneBranch(loop, place);
+  const loop = new Loop({ ...data, frequency: data.t ? undefined : data.frequency }, place),
+    { h, b, label } = loop;
+  const t = data.t && loop.t, last = h.length - 1;
+  if (halfRange(h) > 0 && reversals(h, 0.02).length === 2) return loneBranch({ h, b, t, label }, place);
   const leavesOrigin = Math.abs(h[0]) <= 0.01 * peak(h) && Math.abs(b[0]) <= 0.01 * peak(b);
   const longestStep = (values: Float64Array): number =>
     peak(values.subarray(1).map((value, i) => value - values[i]));
@@ -94,6 +106,8 @@ export function toLoop(data: LoopData, place: string): Loop {
   );
   return leavesOrigin && (fallsShort || reversals(h, 0.02).length > 4)
     ? new Branch({ h, b, t, label }, place)
+    : data.t && data.frequency
+    ? new Loop(data, place)
     : loop;
 }
 

@@ -30,15 +30,19 @@ export function pathIntegral(h: Float64Array, b: Float64Array, closed: boolean):
   return total / 2;
 }
 
-/** Half the gap between the values of `y` where `x` passes through zero upwards and downwards. */
-function halfGapAtZero(x: Float64Array, y: Float64Array): number | undefined {
+/** The mean values of `y` where `x` passes through zero upwards and downwards, if it does. */
+export function zeroCrossings(x: Float64Array, y: Float64Array): [number, number] | undefined {
   const upward: number[] = [], downward: number[] = [];
   for (let i = 0, j = x.length - 1; i < x.length; j = i++) {
     if ((x[j] < 0) === (x[i] < 0)) continue;
     (x[j] < 0 ? upward : downward).push(y[j] + (y[i] - y[j]) * x[j] / (x[j] - x[i]));
   }
-  if (upward.length === 0) return undefined;
-  return Math.abs(sum(upward) / upward.length - sum(downward) / downward.length) / 2;
+  return upward.length > 0 ? [sum(upward) / upward.length, sum(downward) / downward.length] : undefined;
+}
+
+function halfGapAtZero(x: Float64Array, y: Float64Array): number | undefined {
+  const crossings = zeroCrossings(x, y);
+  return crossings && Math.abs(crossings[0] - crossings[1]) / 2;
 }
 
 export function halfRange(values: Float64Array): number {

@@ -27,3 +27,15 @@ export function harmonicAmplitudes(phase: Float64Array, values: Float64Array): F
     (n) => (n ? 2 : 1) * Math.hypot(spectrum[2 * n], spectrum[2 * n + 1]) / size,
   );
 }
+
+/** Σ x[i]·x[i + shift] for each shift from 0 up. */
+export function autocorrelation(signal: Float64Array): Float64Array {
+  const size = nextPowerOfTwo(2 * signal.length),
+    spectrum = realTransform(tabulate(size, (i) => signal[i] ?? 0));
+  const power = tabulate(size, (i) => {
+    const n = Math.min(i, size - i);
+    return spectrum[2 * n] ** 2 + spectrum[2 * n + 1] ** 2;
+  });
+  const transformed = realTransform(power);
+  return tabulate(signal.length, (shift) => transformed[2 * shift] / size);
+}

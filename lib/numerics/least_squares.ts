@@ -25,7 +25,12 @@ export interface LeastSquaresResult {
   converged: boolean;
 }
 
-function jacobianColumns(problem: LeastSquaresProblem, x: Float64Array, base: Float64Array): Float64Array[] {
+/** Forward differences, or backward ones at a bound. */
+export function jacobianColumns(
+  problem: Pick<LeastSquaresProblem, "residuals" | "lower" | "upper" | "differenceStep">,
+  x: Float64Array,
+  base: Float64Array,
+): Float64Array[] {
   return Array.from(x, (value, j) => {
     for (const step of [problem.differenceStep, -problem.differenceStep]) {
       if (value + step > problem.upper[j] || value + step < problem.lower[j]) continue;

@@ -8,7 +8,17 @@ import type { Sweep } from "./charts/model.ts";
 import type { Markish } from "./observable.ts";
 import type { Layout } from "./render.ts";
 
-export const KINDS = ["loop", "waveform", "spectrum", "locus", "permeability", "loss", "preisach"] as const;
+export const KINDS = [
+  "loop",
+  "waveform",
+  "spectrum",
+  "locus",
+  "permeability",
+  "loss",
+  "preisach",
+  "residuals",
+  "forc",
+] as const;
 
 /** What a figure shows. */
 export type PlotKind = typeof KINDS[number];

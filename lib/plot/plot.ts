@@ -1,8 +1,14 @@
+import { Comparison } from "../fitting/compare.ts";
+import { LossScore } from "../fitting/losses/score.ts";
 import { type Loops, Score, score } from "../fitting/score.ts";
 import type { Material } from "../materials/contract.ts";
 import { isMaterial } from "../materials/model.ts";
 import { relaysOf } from "../materials/preisach/relays.ts";
 import { readLoopList } from "../measurement/branch.ts";
+import { Cleaning } from "../measurement/clean.ts";
+import { ForcDiagram, forcDiagram } from "../measurement/forc.ts";
+import { findLosses, isLossPoint, type LossPoint } from "../measurement/losses.ts";
+import { channelOf, type Measured, Measurement } from "../measurement/measurement.ts";
 import { Loop } from "../measurement/loop.ts";
 import { type Components, toColumns, Trace, VectorTrace } from "../measurement/trace.ts";
 import { checkKeys, readChoice } from "../numerics/arguments.ts";
@@ -12,6 +18,9 @@ import { Waveform } from "../simulation/waveform.ts";
 import type { Chart } from "./chart.ts";
 import { amplitudeChart, groupLoops } from "./charts/amplitude.ts";
 import { componentLoops, locusChart, locusPanel, loopChart } from "./charts/loops.ts";
+import { comparisonChart, residualChart } from "./charts/errors.ts";
+import { lossChart, lossResidualChart } from "./charts/losses.ts";
+import { cleaningChart, forcChart, measurementChart } from "./charts/measurement.ts";
 import { modelAmplitudeChart, modelLoopChart } from "./charts/model.ts";
 import { preisachChart } from "./charts/plane.ts";
 import { amplitudeAxis, signalsOf, spectrumChart, type Timed, waveformChart } from "./charts/signals.ts";
@@ -29,7 +38,19 @@ import { render } from "./render.ts";
 import { DISTINCT } from "./theme.ts";
 
 /** What {@linkcode plot} takes. */
-export type Plottable = Loops | Score | Timed | readonly Timed[] | Material | readonly Material[];
+export type Plottable =
+  | Loops
+  | Timed
+  | readonly Timed[]
+  | Material
+  | readonly Material[]
+  | Measurement
+  | Cleaning
+  | ForcDiagram
+  | readonly LossPoint[]
+  | Score
+  | Comparison
+  | LossScore;
 
 /** The charts that some data allow. The first is the default. */
 type Charts = Partial<Record<PlotKind, () => Chart>>;
@@ -64,6 +85,8 @@ function loopCharts(curves: (Loop | Trace)[], options: PlotOptions, given?: Scor
     ...signalCharts(curves),
     permeability: () => amplitudeChart("permeability", groupLoops(loops(), scored)),
     loss: () => amplitudeChart("loss", groupLoops(loops(), scored)),
+    ...scored && { residuals: () => residualChart(scored) },
+    forc: () => forcChart(forcDiagram(curves)),
   };
 }
 
@@ -86,8 +109,30 @@ function waveformCharts(waveforms: Waveform<Float64Array | Components>[], direct
   return { ...signalCharts(waveforms), locus };
 }
 
+function measurementCharts(data: Measurement): Charts {
+  const has = (...quantities: Measured[]): boolean =>
+    data.recordings.some((recording) => channelOf(recording, ...quantities));
+  const loss = (): Chart => chartsOf(findLosses(data, `plot: ${data.path}`), {}).loss!();
+  if (!has("h") && has("lossPerMass", "lossPerVolume")) return { loss };
+  return {
+    [has("h") ? "loop" : "waveform"]: () => measurementChart(data),
+    loss,
+    forc: () => forcChart(forcDiagram(data)),
+  };
+}
+
 function chartsOf(data: unknown, options: PlotOptions): Charts {
   if (data instanceof Score) return loopCharts(data.perLoop.map(({ loop }) => loop), options, data);
+  if (data instanceof Comparison) return { residuals: () => comparisonChart(data) };
+  if (data instanceof LossScore) {
+    return {
+      loss: () => lossChart(data.perPoint, data.model.unit),
+      residuals: () => lossResidualChart(data),
+    };
+  }
+  if (data instanceof Cleaning) return { loop: () => cleaningChart(data) };
+  if (data instanceof ForcDiagram) return { forc: () => forcChart(data) };
+  if (data instanceof Measurement) return measurementCharts(data);
   const list: unknown[] = Array.isArray(data) ? data : [data], direction = options.direction ?? true;
   if (list.length === 0) {
     throw new InputError("plot: the list is empty. Give at least one loop, trace or model.");
@@ -98,6 +143,7 @@ function chartsOf(data: unknown, options: PlotOptions): Charts {
     const loop = (): Chart => loopChart(list.flatMap(componentLoops), direction);
     return { locus: () => locusChart(list, direction), loop, ...signalCharts(list) };
   }
+  if (list.every(isLossPoint)) return { loss: () => lossChart(list, list[0].unit) };
   const stranger = list.findIndex((entry) => typeof entry !== "object" || entry === null || !("h" in entry));
   if (stranger >= 0) {
     throw new InputError(
@@ -113,10 +159,11 @@ function chartsOf(data: unknown, options: PlotOptions): Charts {
 }
 
 /**
- * A figure of loops, traces, waveforms, models or a fit. It shows inline, and has `.svg`, `.png()` and `.save(path)`.
+ * A figure of loops, traces, waveforms, models, files, losses or any result. It shows inline, and has `.svg`, `.png()`
+ * and `.save(path)`.
  *
- * @param options.kind "loop", "waveform", "spectrum", "locus", "permeability", "loss" or "preisach".
- * Default: the first that suits the data.
+ * @param options.kind "loop", "waveform", "spectrum", "locus", "permeability", "loss", "preisach",
+ * "residuals" or "forc". Default: the first that suits the data.
  * @param options.model Draws this model's prediction beside measured loops.
  * @param options.title Also `labels`, a list that replaces the legend's entries.
  * @param options.direction Whether arrowheads show the direction of travel.

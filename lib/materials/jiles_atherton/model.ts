@@ -27,7 +27,7 @@ export type JilesAthertonParameters = Record<keyof Coefficients, number | number
 
 const NAMES = ["ms", "a", "k", "c", "alpha"] as const;
 
-function coefficientsAlong(parameters: JilesAthertonParameters, axis: number): Coefficients {
+export function coefficientsAlong(parameters: JilesAthertonParameters, axis: number): Coefficients {
   const [ms, a, k, c, alpha] = NAMES.map((name) =>
     alongAxis(parameters[name], axis, `jilesAtherton: ${name}`)
   );

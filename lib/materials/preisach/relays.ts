@@ -19,10 +19,14 @@ export class Relays {
 
   constructor(
     readonly everett: Everett,
-    private readonly reversible: () => Curve,
+    readonly reversible: () => Curve,
     readonly input: Field,
     private readonly cells: number,
   ) {}
+
+  get playForm(): PlayForm {
+    return this.#playForm ??= playForm(this.everett, this.reversible(), this.cells);
+  }
 
   scalarLaw(reversals: number): ScalarPreisach {
     return new ScalarPreisach(this.everett, this.reversible(), this.input, reversals);
@@ -31,11 +35,7 @@ export class Relays {
   law(options: Required<LawOptions>): Law {
     const { dimension } = options;
     if (dimension === 1) return drivenBy(options, this.input, this.scalarLaw(options.reversals));
-    const { pinning, positions, outputs, rising } = this.#playForm ??= playForm(
-      this.everett,
-      this.reversible(),
-      this.cells,
-    );
+    const { pinning, positions, outputs, rising } = this.playForm;
     const cells = outputs.map((output, n) =>
       new PlayCell(new Polyline(positions, output), pinning[n], rising, dimension)
     );

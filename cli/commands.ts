@@ -1,0 +1,145 @@
+import { basename, extname, join, resolve } from "node:path";
+import { installKernel } from "../kernel/install.ts";
+import { InputError } from "../lib/numerics/errors.ts";
+import { writeAtomically } from "../lib/numerics/files.ts";
+import { escapeMarkup, printable } from "../lib/numerics/text.ts";
+import { Figure } from "../lib/plot/figure.ts";
+import { htmlPage } from "../lib/plot/page.ts";
+import { fitBlocks, inspectionBlocks } from "../lib/plot/summaries.ts";
+import { type Block, blockToHtml, blockToText } from "../lib/plot/table.ts";
+import { fit, type FitKind, inspect, loadModel, type LoopOptions, plot, saveModel } from "../mod.ts";
+import { FILE_FLAGS, type Flags, SAMPLE_FLAGS } from "./flags.ts";
+import { runNotebook } from "./run.ts";
+
+type Options = Record<string, unknown>;
+
+export interface Command {
+  /** What its one positional argument is, if it has one. */
+  argument?: string;
+  summary: string;
+  flags: Flags;
+  run(path: string, options: Options): Promise<void>;
+}
+
+const stemOf = (path: string): string => basename(resolve(path), extname(path));
+
+function print(blocks: Block[]): void {
+  console.log(blocks.filter((block) => !(block instanceof Figure)).map(blockToText).join("\n\n"));
+}
+
+function readingOptions({ turns, ...options }: Options): LoopOptions {
+  const [primary, secondary] = (turns ?? []) as number[];
+  return { ...options, ...turns !== undefined && { turns: { primary, secondary: secondary ?? primary } } };
+}
+
+async function fitFile(path: string, options: Options): Promise<void> {
+  const {
+    model: kind = "jiles-atherton",
+    out = ".",
+    loops: count,
+    objective,
+    fixed,
+    bounds,
+    weights,
+    seed,
+    workers,
+    ...reading
+  } = options;
+  const { loops: all, notes, obstacle } = await inspect(path, readingOptions(reading));
+  if (obstacle) throw new InputError(obstacle);
+  if (count !== undefined && !(Number.isInteger(count) && Number(count) > 0)) {
+    throw new InputError(`fit: --loops is ${count}. Give a whole number above 0.`);
+  }
+  const given = Object.entries({ objective, fixed, bounds, weights, seed, workers }).filter(([, value]) =>
+    value !== undefined
+  );
+  const result = await fit(
+      kind as FitKind,
+      all.slice(0, count as number | undefined),
+      Object.fromEntries(given),
+    ),
+    blocks = [...fitBlocks(result), ...notes];
+  const [model, report] = [".model.json", ".report.html"].map((ending) =>
+    resolve(join(String(out), stemOf(path) + ending))
+  );
+  const title = `Fit of ${basename(path)}`;
+  await saveModel(result.model, model);
+  writeAtomically(
+    report,
+    htmlPage(title, [`<h1>${escapeMarkup(title)}</h1>`, ...blocks.map(blockToHtml)].join("\n")),
+    "fit",
+  );
+  print([...blocks, `Model: ${model}\nReport: ${report}`]);
+}
+
+async function plotFile(
+  path: string,
+  { out = `${stemOf(path)}.svg`, kind, title, model, ...reading }: Options,
+): Promise<void> {
+  const content = extname(path) === ".json" ? undefined : await inspect(path, readingOptions(reading));
+  print(content ? [...content.notes] : []);
+  const data = !content
+    ? await loadModel(path)
+    : content.loops.length > 0 && kind !== "forc" && !(kind === "loss" && content.losses.length)
+    ? content.loops
+    : content;
+  if (model !== undefined && data === content) {
+    throw new InputError(content.obstacle ?? "plot: --model goes with loops. Leave it out.");
+  }
+  await plot(
+    data,
+    { kind, title, model: model === undefined ? undefined : await loadModel(String(model)) } as object,
+  ).save(String(out));
+  console.log(printable(`Figure: ${resolve(String(out))}`));
+}
+
+export const COMMANDS: Record<string, Command> = {
+  install: {
+    summary: "registers the kernel with Jupyter",
+    flags: {},
+    run: async () => console.log(`The Remanence kernel is installed in ${await installKernel()}`),
+  },
+  run: {
+    argument: "NOTEBOOK",
+    summary: "runs a notebook, and writes the executed copy and an HTML report",
+    flags: { out: { type: "text", usage: ["FOLDER", "where to write them (default: out)"] } },
+    run: (path, { out = "out" }) => runNotebook(path, String(out)),
+  },
+  inspect: {
+    argument: "FILE",
+    summary: "says what a file holds, and how it was understood",
+    flags: { ...FILE_FLAGS, ...SAMPLE_FLAGS },
+    run: async (path, options) => print(inspectionBlocks(await inspect(path, readingOptions(options)))),
+  },
+  fit: {
+    argument: "FILE",
+    summary: "fits a model to a file's loops, and writes the model and an HTML report",
+    flags: {
+      model: { type: "text", usage: ["preisach", "the kind of model (default: jiles-atherton)"] },
+      out: { type: "text", usage: ["FOLDER", "where to write (default: here)"] },
+      loops: { type: "quantity", usage: ["11", "fit only the first so many"] },
+      objective: { type: "text", usage: ["b", "balanced (default), b or h"] },
+      fixed: { type: "pairs", usage: ["ms=1.3e6", "parameters to hold"] },
+      bounds: { type: "pairs", usage: ["c=0..0.5", "limits of parameters"] },
+      weights: { type: "list", usage: ["1,1,0", "one for each loop"] },
+      seed: { type: "quantity", usage: ["1", "the seed of the search"] },
+      workers: { type: "quantity", usage: ["1", "how many threads search"] },
+      ...FILE_FLAGS,
+      ...SAMPLE_FLAGS,
+    },
+    run: fitFile,
+  },
+  plot: {
+    argument: "FILE",
+    summary: "draws a file or a saved model",
+    flags: {
+      out: { type: "text", usage: ["loops.png", "the figure, as .svg or .png"] },
+      kind: { type: "text", usage: ["loss", "the kind of plot"] },
+      title: { type: "text", usage: ["TEXT", "its title"] },
+      model: { type: "text", usage: ["FILE", "a saved model to draw beside the loops"] },
+      ...FILE_FLAGS,
+      ...SAMPLE_FLAGS,
+    },
+    run: plotFile,
+  },
+};
