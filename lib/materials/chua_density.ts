@@ -30,9 +30,9 @@ export class DensityChua extends ScalarEquation implements Law {
   derivative(x: number, y: number): number {
     const h = this.#byH ? x : y;
     this.saturation.at(this.#byH ? y : x);
-    const lead = this.#direction * (h - this.saturation.value);
+    const lead = this.lead = this.#direction * (h - this.saturation.value);
     const slope = this.reversible +
-      (lead > 0 ? lead * Math.max(0, this.density(h, this.saturation.value)) : 0);
+      (this.engaged && lead > 0 ? lead * Math.max(0, this.density(h, this.saturation.value)) : 0);
     return this.#byH ? slope : 1 / slope;
   }
 

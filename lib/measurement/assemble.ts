@@ -65,6 +65,33 @@ function separate(run: Run): Run[] {
     : [run];
 }
 
+/** Joins each run that has not gone round to the next, if that carries on from its end. */
+function mend(runs: Run[]): Run[] {
+  const mended: Run[] = [];
+  for (const run of runs) {
+    const last = mended.at(-1),
+      carriesOn = (before: Float64Array, after: Float64Array): boolean => {
+        const around = [...before.subarray(-4), ...after.subarray(0, 4)],
+          seam = Math.min(4, before.length) - 1;
+        const steps = around.slice(1).map((value, i) => value - around[i]);
+        return Math.abs(steps[seam]) <= 2 * peak(steps.toSpliced(seam, 1));
+      };
+    if (
+      !last || run.shape || last.frequency !== run.frequency || goesRound(last) || goesRound(run) ||
+      !carriesOn(last.h, run.h) || !carriesOn(last.b, run.b)
+    ) {
+      mended.push(run);
+      continue;
+    }
+    const [h, b, t] = (["h", "b", "t"] as const).map((key) =>
+      Float64Array.from([...last[key] ?? [], ...run[key] ?? []])
+    );
+    const timed = t.length === h.length && t[last.h.length] > t[last.h.length - 1];
+    mended[mended.length - 1] = { h, b, t: timed ? t : undefined, frequency: run.frequency };
+  }
+  return mended;
+}
+
 /** Two sweeps over the same range are the branches of one loop, whichever way their rows run. The upper one falls. */
 function joinBranches(first: Run, second: Run | undefined): Run | undefined {
   if (!second || !isMonotone(first) || !isMonotone(second) || first.frequency !== second.frequency) {
@@ -136,7 +163,9 @@ function cyclesOf(run: Run, notes: string[]): Run[] {
 }
 
 export function assembleLoops(given: Run[], split: boolean, place: string, notes: string[]): Loop[] {
-  const runs = split ? given.flatMap((run) => run.shape ? run : separate(run)) : given;
+  const runs = split && !areReversalCurves(given)
+    ? mend(given).flatMap((run) => run.shape ? run : separate(run))
+    : given;
   if (runs.every(({ shape }) => shape === "reversal curve") || areReversalCurves(runs)) {
     return runs.map(({ h, b, label }) => new Branch({ h, b, label, start: "saturated" }, place));
   }

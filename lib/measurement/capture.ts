@@ -50,6 +50,11 @@ function pick(
     : [channelNamed(channels, name) ?? []].flat();
   if (candidates.length === 1) return candidates[0];
   if (name !== undefined) throw new InputError(`${place} has no channel "${name}". ${suggest(name, names)}`);
+  if (names.length < 2) {
+    throw new InputError(
+      `${place} has only ${names[0]}. A loop needs a column of voltage and one of current.`,
+    );
+  }
   throw new InputError(
     `${place}: it is not clear which of ${
       names.join(", ")

@@ -10,18 +10,35 @@ const
   B1 = 35 / 384, B3 = 500 / 1113, B4 = 125 / 192, B5 = -2187 / 6784, B6 = 11 / 84,
   E1 = 71 / 57600, E3 = -71 / 16695, E4 = 71 / 1920, E5 = -17253 / 339200, E6 = 22 / 525, E7 = -1 / 40;
 
-/** By how much to stretch a step that made the given error. NaN shrinks it. */
+/**
+ * By how much to stretch a step that made the given error. NaN shrinks it. With powers of two, nearby end points get
+ * the same sequence of steps, so the result is smooth in the end point, as Newton's method and differences need.
+ */
 export function stepFactor(error: number, allowed: number): number {
-  if (error <= 1e-4 * allowed) return 5;
-  return error < 1e4 * allowed ? 0.85 * Math.exp(0.2 * Math.log(allowed / error)) : 0.1;
+  if (error <= allowed) return error <= allowed / 2048 ? 4 : error <= allowed / 48 ? 2 : 1;
+  return error <= 24 * allowed ? 1 / 2 : error <= 768 * allowed ? 1 / 4 : 1 / 8;
 }
 
-/** The equation dy/dx = `derivative(x, y)`, with the point that its solution has reached. */
+/**
+ * The equation dy/dx = `derivative(x, y)`, with the point that its solution has reached. The derivative has a term that
+ * sets in once `lead` turns positive. That kink would fool the error estimate, so a step is made to end on it.
+ */
 export abstract class ScalarEquation {
   x = 0;
   y = 0;
   /** dy/dx at the point reached. */
   slope = 0;
+  /** `derivative` sets this. */
+  protected lead = 0;
+  /** `derivative` includes the term only while this is set. */
+  protected engaged = false;
+  /** The lead at the point reached. */
+  #leadHere = 0;
+  // The end of the step last tried.
+  #reached = 0;
+  #slopeThere = 0;
+  /** The first length tried last time, which saves a logarithm. */
+  #length = 0;
 
   abstract derivative(x: number, y: number): number;
 
@@ -32,36 +49,66 @@ export abstract class ScalarEquation {
   moveTo(x: number, y: number): void {
     this.x = x;
     this.y = y;
+    this.engaged = true;
     this.slope = this.derivative(x, y);
+    this.#leadHere = this.lead;
+    this.engaged = this.lead >= 0;
+  }
+
+  /** Tries the step to `next`, and returns its error. */
+  #attempt(next: number): number {
+    const { x, y, slope: k1 } = this, h = next - x;
+    const k2 = this.derivative(x + h * 0.2, y + h * A21 * k1);
+    const k3 = this.derivative(x + h * 0.3, y + h * (A31 * k1 + A32 * k2));
+    const k4 = this.derivative(x + h * 0.8, y + h * (A41 * k1 + A42 * k2 + A43 * k3));
+    const k5 = this.derivative(x + h * (8 / 9), y + h * (A51 * k1 + A52 * k2 + A53 * k3 + A54 * k4));
+    const k6 = this.derivative(next, y + h * (A61 * k1 + A62 * k2 + A63 * k3 + A64 * k4 + A65 * k5));
+    this.#reached = y + h * (B1 * k1 + B3 * k3 + B4 * k4 + B5 * k5 + B6 * k6);
+    const k7 = this.#slopeThere = this.derivative(next, this.#reached);
+    return Math.abs(h * (E1 * k1 + E3 * k3 + E4 * k4 + E5 * k5 + E6 * k6 + E7 * k7));
+  }
+
+  /** Moves to where the lead is zero, between here and `beyond`. Missing it by δ costs only δ². */
+  #moveToKink(beyond: number, tolerance: number): void {
+    let low = this.x, lowLead = this.#leadHere, high = beyond, highLead = this.lead, next = beyond;
+    const enough = 0.1 * Math.sqrt(tolerance) * (highLead - lowLead);
+    for (let round = 0; round < 30 && Math.abs(this.lead) > enough; round++) {
+      next = low + (high - low) * lowLead / (lowLead - highLead);
+      this.#attempt(next);
+      if (this.lead > 0) {
+        high = next;
+        highLead = this.lead;
+      } else {
+        low = next;
+        lowLead = this.lead;
+      }
+    }
+    this.moveTo(next, this.#reached);
+    this.engaged = true;
   }
 
   /** Integrates towards `end`, keeping each step's relative error below `tolerance`. False if the budget ran out. */
   advance(end: number, tolerance: number, budget: number): boolean {
-    let k1 = this.slope;
     const span = Math.abs(end - this.x), sign = end < this.x ? -1 : 1;
-    let length = span;
+    // Lengths are powers of two, so that only the last step depends on where the end is.
+    let length = this.#length;
+    if (!(length >= span && length < 2 * span)) length = this.#length = 2 ** Math.ceil(Math.log2(span));
     while (this.x !== end) {
-      if (budget-- === 0) return false;
-      const { x, y } = this;
-      length = Math.min(length, this.longestStep());
-      const next = length >= sign * (end - x) ? end : x + sign * length, h = next - x;
-      const k2 = this.derivative(x + h * 0.2, y + h * A21 * k1);
-      const k3 = this.derivative(x + h * 0.3, y + h * (A31 * k1 + A32 * k2));
-      const k4 = this.derivative(x + h * 0.8, y + h * (A41 * k1 + A42 * k2 + A43 * k3));
-      const k5 = this.derivative(x + h * (8 / 9), y + h * (A51 * k1 + A52 * k2 + A53 * k3 + A54 * k4));
-      const k6 = this.derivative(next, y + h * (A61 * k1 + A62 * k2 + A63 * k3 + A64 * k4 + A65 * k5));
-      const reached = y + h * (B1 * k1 + B3 * k3 + B4 * k4 + B5 * k5 + B6 * k6);
-      const k7 = this.derivative(next, reached);
-      const error = Math.abs(h * (E1 * k1 + E3 * k3 + E4 * k4 + E5 * k5 + E6 * k6 + E7 * k7));
-      const allowed = tolerance *
-        (Math.abs(y) + Math.abs(reached) + Math.abs(k1) * Math.min(span, 10 * length));
-      if (error <= allowed) {
+      for (const longest = this.longestStep(); length > longest;) length /= 2;
+      const next = length >= sign * (end - this.x) ? end : this.x + sign * length,
+        taken = Math.abs(next - this.x);
+      if (budget-- === 0 || taken === 0) return false;
+      const error = this.#attempt(next);
+      const allowed = tolerance * (Math.abs(this.y) + Math.abs(this.#reached) + Math.abs(this.slope) * taken);
+      if (error <= allowed && !this.engaged && this.lead > 0) this.#moveToKink(next, tolerance);
+      else if (error <= allowed) {
         this.x = next;
-        this.y = reached;
-        this.slope = k1 = k7;
-        if (next === end) break;
+        this.y = this.#reached;
+        this.slope = this.#slopeThere;
+        this.#leadHere = this.lead;
       }
-      length = Math.abs(h) * stepFactor(error, allowed);
+      while (length >= 2 * taken) length /= 2;
+      length *= stepFactor(error, allowed);
     }
     return true;
   }

@@ -51,7 +51,8 @@ export class ScalarJilesAtherton extends ScalarEquation implements Law {
     const h = this.#byH ? x : y, m = (this.#byH ? y : x) * (1 / MU0) - h;
     anhysteretic.at(h + alpha * m);
     const reversible = c * anhysteretic.slope, feedback = 1 - alpha * reversible;
-    const lead = this.#direction * (anhysteretic.value - m), lag = lead > 0 ? lead : 0;
+    const lead = this.lead = this.#direction * (anhysteretic.value - m),
+      lag = this.engaged && lead > 0 ? lead : 0;
     let irreversible: number, denominator: number;
     if (this.#classical) {
       // Jiles and Atherton (1986): dMirr/dH = (Man − Mirr)/(±k − α(Man − Mirr)), M = (1 − c)Mirr + c·Man.

@@ -66,9 +66,10 @@ export class VectorJilesAtherton extends SystemOfEquations implements Law {
     let count = 0, length = 1, longest = (this.#knee + 0.5 * this.#perField * norm(this.#h)) / span;
     for (let s = 0, attempts = 0; s < 1; attempts++) {
       if (attempts === STEP_BUDGET) return 0;
-      const next = Math.min(1, s + Math.min(length, longest));
+      while (length > longest) length /= 2;
+      const next = Math.min(1, s + length);
       const error = this.attempt(s, next - s), allowed = this.tolerance * (size + norm(this.reached));
-      length = (next - s) * (error <= allowed && next === 1 ? 1 : stepFactor(error, allowed));
+      length = (next - s) * stepFactor(error, allowed);
       if (!(error <= allowed)) continue;
       this.accept();
       if (count === this.#stations.length) {

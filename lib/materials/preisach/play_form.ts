@@ -31,8 +31,9 @@ function pinningFields(
   count: number,
 ): Float64Array {
   const response = (halfWidth: number): number => {
-    everett.at(2 * halfWidth, -2 * halfWidth);
-    reversible.at(2 * halfWidth);
+    const amplitude = Math.min(2 * halfWidth, sizes[sizes.length - 1]);
+    everett.at(amplitude, -amplitude);
+    reversible.at(amplitude);
     return everett.value / 2 + reversible.value;
   };
   const middles = tabulate(sizes.length - 1, (i) => (sizes[i] + sizes[i + 1]) / 2);

@@ -1,4 +1,5 @@
-import { type Block, BlockFinder } from "./blocks.ts";
+import { BlockFinder } from "./block_finder.ts";
+import type { Block } from "./blocks.ts";
 import { detectDialect } from "./dialect.ts";
 import type { Source } from "./options.ts";
 import type { Text } from "./text.ts";

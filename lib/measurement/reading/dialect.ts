@@ -41,7 +41,8 @@ export function detectDialect(lines: string[], { options }: Source): Dialect {
     probe.reduce((total, line) => {
       const cells = (dialect.split(line) ?? []).filter((cell) => cell.trim() !== ""),
         numeric = cells.filter(looksNumeric).length;
-      return total + (numeric >= 2 ? numeric / cells.length : 0);
+      const parted = (dialect.split(line)?.length ?? 0) > 1;
+      return total + (numeric >= 2 ? numeric / cells.length : parted && numeric === 1 ? 0.01 : 0);
     }, 0);
   const declared = options.delimiter ?? /^"?sep=(.)"?\s*$/i.exec(lines[0] ?? "")?.[1];
   const candidates =

@@ -63,7 +63,7 @@ const PREFIXES: Record<string, number> = {
 /** A text with plain digits and letters, and with µ as u even where a wrong code page doubled it. */
 export function plainSpelling(text: string): string {
   return text.replace(/Â(?=[µ²³·°])/g, "").replace(/Î¼/g, "u").normalize("NFKC").replace(/\p{Cf}/gu, "")
-    .replace(/μ/g, "u").replace(/[−–]/g, "-");
+    .replace(/[μ\u039c]/g, "u").replace(/[−–]/g, "-");
 }
 
 /** Undefined for a unit that is unknown, or whose prefix cannot be trusted. */
