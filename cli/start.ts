@@ -11,8 +11,12 @@ await runInTerminal(async () => {
   if (extra.length > 0) {
     throw new Error(`start: got ${extra.length + 1} arguments. Name one file of loops, or none.`);
   }
-  await runNotebook(inProject("notebooks/quick-start.ipynb"), inProject("out"), {
-    REMANENCE_DATA: resolve(Deno.env.get("REMANENCE_DATA") || inProject("../shared/data")),
-    REMANENCE_LOOPS: file ? resolve(file) : "",
-  });
+  await runNotebook(
+    inProject("notebooks/quick-start.ipynb"),
+    Deno.env.get("REMANENCE_OUT") || inProject("out"),
+    {
+      REMANENCE_DATA: resolve(Deno.env.get("REMANENCE_DATA") || inProject("../shared/data")),
+      REMANENCE_LOOPS: file ? resolve(file) : "",
+    },
+  );
 });

@@ -10,6 +10,7 @@ import type { Client } from "./protocol/client.ts";
 import type { Content, Header, Message } from "./protocol/messages.ts";
 import { acceptPeers, type Peer } from "./protocol/zmtp.ts";
 import { SESSION_MODULE } from "./spec.ts";
+import { describeSyntaxError } from "./syntax.ts";
 
 /** Milliseconds for the session to hear an interrupt before its running code is cut off. */
 const GRACE = 250;
@@ -151,7 +152,9 @@ export class Relay {
     const failed = content.status !== "ok";
     const errors = failed && cell.interrupted ? [INTERRUPTED] : cell.errors;
     if (failed && errors.length === 0) {
-      errors.push({ ename: content.ename, evalue: content.evalue, traceback: [content.evalue] });
+      const syntax = await describeSyntaxError(String(request.content.code));
+      const [ename, evalue] = syntax ? ["SyntaxError", syntax] : [content.ename, content.evalue];
+      errors.push({ ename, evalue, traceback: [`${ename}: ${evalue}`] });
     }
     for (const error of errors) this.#announce("error", error, request.header);
     return errors.length ? { ...content, ...errors[0], status: "error" } : content;

@@ -4,6 +4,13 @@ import { type Connection, writeConnection } from "../protocol/messages.ts";
 import { freePorts } from "../protocol/zmtp.ts";
 import { kernelCommand } from "../spec.ts";
 
+/** Free ports on this machine alone, and a fresh key. */
+export function loopbackConnection(ip = "127.0.0.1"): Connection {
+  const [shell_port, control_port, iopub_port, stdin_port, hb_port] = freePorts(ip, 5);
+  const ports = { shell_port, control_port, iopub_port, stdin_port, hb_port };
+  return { transport: "tcp", ip, key: crypto.randomUUID(), signature_scheme: "hmac-sha256", ...ports };
+}
+
 /** A Remanence kernel of one's own, started without Jupyter. Declare it with `await using`. */
 export class KernelProcess implements AsyncDisposable {
   private constructor(
@@ -12,16 +19,11 @@ export class KernelProcess implements AsyncDisposable {
     readonly process: Deno.ChildProcess,
   ) {}
 
-  static async start(cwd: string, env: Record<string, string> = {}): Promise<KernelProcess> {
-    const ip = "127.0.0.1", [shell_port, control_port, iopub_port, stdin_port, hb_port] = freePorts(ip, 5);
-    const ports = { shell_port, control_port, iopub_port, stdin_port, hb_port };
-    const connection = {
-      transport: "tcp",
-      ip,
-      key: crypto.randomUUID(),
-      signature_scheme: "hmac-sha256",
-      ...ports,
-    };
+  static async start(
+    cwd: string,
+    env: Record<string, string> = {},
+    connection = loopbackConnection(),
+  ): Promise<KernelProcess> {
     const folder = Deno.makeTempDirSync({ prefix: "remanence-" }), file = join(folder, "connection.json");
     try {
       writeConnection(file, connection);

@@ -27,7 +27,8 @@ function isSinusoidal(loop: Loop): boolean {
  * are the mean and half the difference of the two branches at equal B, so no series is cut off.
  */
 function fourierSplit(loop: Loop): Identification {
-  const envelope = new Envelope(loop.b, loop.h), { amplitude } = envelope, b = envelope.evenNodes(2 * KNOTS);
+  const envelope = new Envelope(loop.b, loop.h, true), { amplitude } = envelope;
+  const b = new Envelope(loop.b, loop.h).evenNodes(2 * KNOTS);
   const angles = tabulate(2 * KNOTS + 1, (n) => Math.PI / 2 * n / (2 * KNOTS));
   const hysteresis = {
     rate: angles.map((angle) => 2 * Math.PI * loop.frequency! * amplitude * Math.sin(angle)),

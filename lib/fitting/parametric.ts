@@ -16,6 +16,9 @@ import { covarianceAt } from "./uncertainty.ts";
 
 const COUNT = { atLeast: 1, atMost: 1e4, whole: true };
 
+/** Samples times parameters, below which a fit ends before a worker has started and compiled its code. */
+const LEAST_SHARED_WORK = 4000;
+
 function readSpec({ kind, options, loops }: FitRequest): FamilySpec {
   const { form, terms, pinning, material, thickness } = options, spec: FamilySpec = { kind };
   if (form !== undefined) spec.form = readChoice(form, ["venkataraman", "1986"], "fit: form");
@@ -46,10 +49,18 @@ async function identify(request: FitRequest): Promise<Identification> {
   const settings = { input, balanced, lossless, weights };
   const initial = options.initial && readValues(options.initial, family.parameters, "fit: initial");
   const complete = coordinates.free.every(({ name }) => initial && name in initial);
-  const threads = readNumber(options.workers ?? Math.min(8, availableParallelism()), "", "fit: workers", {
-    ...COUNT,
-    atMost: 256,
-  });
+  const small =
+    loops.reduce((count, { h }) => count + h.length, 0) * coordinates.free.length < LEAST_SHARED_WORK &&
+    input === "h";
+  const threads = readNumber(
+    options.workers ?? (small ? 1 : Math.min(8, availableParallelism())),
+    "",
+    "fit: workers",
+    {
+      ...COUNT,
+      atMost: 256,
+    },
+  );
 
   const { x, cost, converged } = await search({ spec, loops, settings, constraints }, family, coordinates, {
     seed: readNumber(options.seed ?? 0, "", "fit: seed", { atLeast: 0, whole: true }),

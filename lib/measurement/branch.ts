@@ -1,7 +1,7 @@
 import { checkKeys, isList, readChoice, readNumber } from "../numerics/arguments.ts";
 import { peak } from "../numerics/arrays.ts";
 import { InputError, show } from "../numerics/errors.ts";
-import { noiseLevel, reversals } from "../numerics/noise.ts";
+import { quantile, reversals } from "../numerics/noise.ts";
 import { halfRange, Loop, type LoopData } from "./loop.ts";
 
 /** The samples of an open curve, and the state from which its first sample was reached. */
@@ -66,14 +66,16 @@ export class Branch extends Loop {
 
 /** A sweep in one direction: an initial curve if it leaves from the origin, and else a branch of the major loop. */
 function loneBranch({ h, b, t, label }: Pick<Loop, "h" | "b" | "t" | "label">, place: string): Branch {
-  const large = Math.max(
-    0.15 * halfRange(b),
-    8 * Math.min(noiseLevel(b.subarray(0, 30)), noiseLevel(b.subarray(-30))),
-  );
-  const zigzags = b.filter((value, i) => Math.min(value - b[i - 1], value - b[i + 1]) > large).length;
-  if (zigzags > 2) {
+  // Noise is as large in saturation as elsewhere, whereas two branches meet there.
+  const quiet = [b.subarray(0, 3 + b.length / 10), b.subarray(-3 - b.length / 10)]
+    .map((end) => quantile(end.subarray(1).map((value, i) => Math.abs(value - end[i])), 0.5));
+  const large = Math.max(0.15 * halfRange(b), 8 * Math.min(...quiet));
+  const trend = Math.sign(b[b.length - 1] - b[0]),
+    step = b.findIndex((value, i) => trend * (b[i - 1] - value) > large);
+  if (step >= 0) {
     throw new InputError(
-      `${place}: H runs one way while B zigzags, as if a loop had been sorted by H. Give the rows in the order of time.`,
+      `${place}: H runs one way, but B leaps back at sample ${step}, as if a loop had been sorted by H. ` +
+        "Give the rows in the order of time, or remove the spike.",
     );
   }
   const nearest = h[0] ** 2 < h[h.length - 1] ** 2 ? 0 : h.length - 1;

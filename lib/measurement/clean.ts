@@ -98,7 +98,7 @@ const symmetrise: Correction = (samples) => {
   } else {
     const [reachH, reachJ] = [halfRange(h), halfRange(j) || 1],
       along = h.map((value, i) => value / reachH + j[i] / reachJ);
-    const { falling, rising } = splitAtTips(along);
+    const { falling, rising } = splitAtTips(along), middle = mean(extent(along));
     mirror = (values) => {
       const images = new Float64Array(count);
       for (const [own, other] of [[falling, rising], [rising, falling]]) {
@@ -111,7 +111,7 @@ const symmetrise: Correction = (samples) => {
           images[i] = -interpolate(
             nodes,
             heights,
-            Math.max(nodes[0], Math.min(nodes[nodes.length - 1], -along[i])),
+            Math.max(nodes[0], Math.min(nodes[nodes.length - 1], 2 * middle - along[i])),
           );
         }
       }

@@ -2,14 +2,23 @@
 import { extent, interpolate, tabulate } from "../numerics/arrays.ts";
 import { isotonic } from "../numerics/statistics.ts";
 
-/** Points of a monotone curve, with `x` rising strictly. */
+/** Points of a curve, with `x` rising strictly. */
 export interface Sweep {
   x: Float64Array;
   y: Float64Array;
 }
 
-/** The rising curve nearest to scattered points. Points with the same x are averaged, and the area below is kept. */
+/** The rising curve nearest to scattered points. It keeps the area below them. */
 export function risingCurve(x: ArrayLike<number>, y: ArrayLike<number>): Sweep {
+  const { x: nodes, y: values } = sortedCurve(x, y);
+  return {
+    x: nodes,
+    y: isotonic(values, nodes.map((node, i) => (nodes[i + 1] ?? node) - (nodes[i - 1] ?? node))),
+  };
+}
+
+/** Points in the order of x. Those with the same x are averaged. */
+function sortedCurve(x: ArrayLike<number>, y: ArrayLike<number>): Sweep {
   const order = new Uint32Array(x.length).map((_, i) => i).sort((i, j) => x[i] - x[j]),
     xs: number[] = [],
     ys: number[] = [];
@@ -19,8 +28,7 @@ export function risingCurve(x: ArrayLike<number>, y: ArrayLike<number>): Sweep {
     xs.push(x[order[first]]);
     ys.push(total / (end - first));
   }
-  const widths = xs.map((value, i) => (xs[i + 1] ?? value) - (xs[i - 1] ?? value));
-  return { x: Float64Array.from(xs), y: isotonic(ys, widths) };
+  return { x: Float64Array.from(xs), y: Float64Array.from(ys) };
 }
 
 export function valueOn({ x, y }: Sweep, at: number): number {
@@ -44,11 +52,11 @@ export class Envelope {
   readonly #rising: Sweep;
   readonly #centre: number;
 
-  /** `x` is the field that the branches are functions of. */
-  constructor(x: Float64Array, y: Float64Array) {
+  /** `x` is the field that the branches are functions of. They are made to rise unless `asMeasured`. */
+  constructor(x: Float64Array, y: Float64Array, asMeasured = false) {
     const { falling, rising } = splitAtTips(x), [least, greatest] = extent(x);
     [this.#falling, this.#rising] = [falling, rising].map((indices) =>
-      risingCurve(
+      (asMeasured ? sortedCurve : risingCurve)(
         tabulate(indices.length, (n) => x[indices[n]]),
         tabulate(indices.length, (n) => y[indices[n]]),
       )

@@ -43,17 +43,19 @@ function roughPeriod(signals: Float64Array[]): number | undefined {
 /** The best shift near a guess, to a fraction of a sample. A drifting offset does not count as a mismatch. */
 function refineShift(signals: Float64Array[], guess: number, reach: number): number {
   const overlap = signals[0].length - Math.round(guess) - 4 * reach - 2,
-    stride = 1 + 2 * Math.floor(overlap / 2e5);
+    stride = 1 + 2 * Math.floor(overlap / 1e5);
   if (overlap < 4) return guess;
-  const mismatch = (shift: number): number[] =>
-    signals.map((signal) => {
-      const differences = tabulate(Math.floor(overlap / stride), (n) =>
-        signal[n * stride + shift] - signal[n * stride]);
-      const offset = overlap > guess / 2 ? mean(differences) : 0;
-      return mean(differences.map((value) =>
-        (value - offset) ** 2
-      ));
-    });
+  const count = Math.floor(overlap / stride),
+    mismatch = (shift: number): number[] =>
+      signals.map((signal) => {
+        let total = 0, squares = 0;
+        for (let i = 0; i < count * stride; i += stride) {
+          const difference = signal[i + shift] - signal[i];
+          total += difference;
+          squares += difference * difference;
+        }
+        return Math.max(0, squares - (overlap > guess / 2 ? total * total / count : 0)) / count;
+      });
   // Each signal counts by how well it repeats, so that a noisy one does not blur a clean one.
   const floors = mismatch(Math.round(guess)).map((value) => value + 1e-300);
   const cost = (shift: number): number =>

@@ -100,8 +100,10 @@ export function readSamples(values: unknown, unit: string, place: string, least 
   if (values.length < least) {
     throw new InputError(`${place} has ${values.length} values, which is too few. Give at least ${least}.`);
   }
-  const samples = new Float64Array(values.length);
+  const typed = values instanceof Float64Array,
+    samples = typed ? values.slice() : new Float64Array(values.length);
   for (let i = 0; i < samples.length; i++) {
+    if (typed && Number.isFinite(samples[i])) continue;
     const value = values[i];
     samples[i] = Number.isFinite(value) ? value as number : toSI(value, unit, `${place}[${i}]`);
   }

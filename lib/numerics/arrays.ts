@@ -41,13 +41,24 @@ export function tabulate(length: number, entry: (index: number) => number): Floa
   return values;
 }
 
+/** 0, 1, 2 and so on. */
+export function sampleNumbers(length: number): Float64Array {
+  const numbers = new Float64Array(length);
+  for (let i = 0; i < length; i++) numbers[i] = i;
+  return numbers;
+}
+
 /** The index i of the interval [nodes[i], nodes[i + 1]] that holds x, or of the nearest one. */
 export function findInterval(nodes: Float64Array, x: number, hint = 0): number {
   if (x >= nodes[hint] && x < nodes[hint + 1]) return hint;
-  let low = 0;
-  for (let span = nodes.length - 1; span > 1;) {
+  return bisectInterval(nodes, x, 0, nodes.length - 1);
+}
+
+/** The same among the `span` intervals from `low` on. */
+export function bisectInterval(nodes: Float64Array, x: number, low: number, span: number): number {
+  while (span > 1) {
     const half = span >> 1;
-    low += half & -Number(nodes[low + half] <= x); // No branch here: random input would mispredict it.
+    if (nodes[low + half] <= x) low += half;
     span -= half;
   }
   return low;

@@ -46,12 +46,26 @@ export interface PlotOptions {
   bPeak?: Quantity;
   frequency?: Quantity;
   history?: ScalarSamples;
+  recordings?: readonly number[];
 }
 
 const SWEEP_UNITS = { hPeak: "A/m", bPeak: "T", frequency: "Hz" } as const;
 
 export const OPTION_KEYS = [
-  ...["kind", "model", "title", "labels", "direction", "marks", "x", "y", "width", "height", "history"],
+  ...[
+    "kind",
+    "model",
+    "title",
+    "labels",
+    "direction",
+    "marks",
+    "x",
+    "y",
+    "width",
+    "height",
+    "history",
+    "recordings",
+  ],
   ...Object.keys(SWEEP_UNITS),
 ];
 

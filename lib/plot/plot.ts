@@ -11,7 +11,7 @@ import { findLosses, isLossPoint, type LossPoint } from "../measurement/losses.t
 import { channelOf, type Measured, Measurement } from "../measurement/measurement.ts";
 import { Loop } from "../measurement/loop.ts";
 import { type Components, toColumns, Trace, VectorTrace } from "../measurement/trace.ts";
-import { checkKeys, readChoice } from "../numerics/arguments.ts";
+import { checkKeys, readChoice, readNumber, readSamples } from "../numerics/arguments.ts";
 import { InputError, show } from "../numerics/errors.ts";
 import { readExcitation } from "../simulation/excitation.ts";
 import { Waveform } from "../simulation/waveform.ts";
@@ -109,7 +109,16 @@ function waveformCharts(waveforms: Waveform<Float64Array | Components>[], direct
   return { ...signalCharts(waveforms), locus };
 }
 
-function measurementCharts(data: Measurement): Charts {
+function measurementCharts(whole: Measurement, chosen?: readonly number[]): Charts {
+  const range = { atLeast: 0, below: whole.recordings.length, whole: true };
+  const indices = chosen &&
+    Array.from(
+      readSamples(chosen, "", "plot: recordings"),
+      (n) => readNumber(n, "", "plot: recordings", range),
+    );
+  const data = indices
+    ? new Measurement({ ...whole, notes: [], recordings: indices.map((n) => whole.recordings[n]) })
+    : whole;
   const has = (...quantities: Measured[]): boolean =>
     data.recordings.some((recording) => channelOf(recording, ...quantities));
   const loss = (): Chart => chartsOf(findLosses(data, `plot: ${data.path}`), {}).loss!();
@@ -132,7 +141,7 @@ function chartsOf(data: unknown, options: PlotOptions): Charts {
   }
   if (data instanceof Cleaning) return { loop: () => cleaningChart(data) };
   if (data instanceof ForcDiagram) return { forc: () => forcChart(data) };
-  if (data instanceof Measurement) return measurementCharts(data);
+  if (data instanceof Measurement) return measurementCharts(data, options.recordings);
   const list: unknown[] = Array.isArray(data) ? data : [data], direction = options.direction ?? true;
   if (list.length === 0) {
     throw new InputError("plot: the list is empty. Give at least one loop, trace or model.");
@@ -172,6 +181,7 @@ function chartsOf(data: unknown, options: PlotOptions): Charts {
  * @param options.width In pixels; also `height`.
  * @param options.hPeak The largest amplitude at which to show a model; or `bPeak`. Also `frequency`, default 50 Hz.
  * @param options.history For "preisach": the inputs that shape the staircase.
+ * @param options.recordings For a measurement: the indices of the recordings to draw. Default: all.
  * @example
  * ```ts
  * const loops = [100, 200, 500].map((hPeak) => steadyLoop(preset("FeSi"), { hPeak }));

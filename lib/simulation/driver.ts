@@ -59,14 +59,43 @@ export class Driver {
     this.law.update(step);
     for (let axis = 0; axis < size; axis++) {
       const value = step.output[axis];
-      if (!Number.isFinite(value)) {
-        throw new InputError(
-          `The material gave ${value} at sample ${index}, for ${this.options.input.toUpperCase()} = ` +
-            `${step.input.join(", ")}. Check the size and unit of that input, and the material's law.`,
-        );
-      }
+      if (!Number.isFinite(value)) throw this.#notFinite(index);
       if (responses) responses[axis][index] = value;
     }
+  }
+
+  /** Moves through the samples from `from` up to `to`, the very first of which is reached infinitely slowly. */
+  run(
+    columns: Float64Array[],
+    t: Float64Array | undefined,
+    from: number,
+    to: number,
+    responses: Float64Array[],
+  ): void {
+    if (t || columns.length > 1) {
+      for (let i = from; i < to; i++) {
+        this.move(columns, i, t && i > 0 ? t[i] - t[i - 1] : Infinity, responses);
+      }
+      return;
+    }
+    // A scalar history without time is the one that runs to millions of samples, so its loop is bare.
+    const { step, law } = this, { input, output } = step, [values] = columns, [response] = responses;
+    step.dt = Infinity;
+    for (let i = from; i < to; i++) {
+      input[0] = values[i];
+      law.update(step);
+      response[i] = output[0];
+      if (!Number.isFinite(output[0])) throw this.#notFinite(i);
+    }
+  }
+
+  #notFinite(index: number): InputError {
+    return new InputError(
+      `The material gave ${
+        this.step.output.join(", ")
+      } at sample ${index}, for ${this.options.input.toUpperCase()} = ` +
+        `${this.step.input.join(", ")}. Check the size and unit of that input, and the material's law.`,
+    );
   }
 
   /** BDF2 with uneven steps, written as (B − origin)/dt. A step much longer than the last one restarts it. */

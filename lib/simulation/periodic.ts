@@ -5,7 +5,7 @@ import { SecantAccelerator } from "../numerics/fixed_point.ts";
 import { formatNumber } from "../numerics/text.ts";
 import type { Driver } from "./driver.ts";
 
-const MOST_CYCLES = 5000;
+const MOST_CYCLES = 5000, FEW_SAMPLES = 32;
 
 /** The indices of a cycle's samples, from the one of largest size round to the same one. */
 export function fromTipToTip(columns: Float64Array[]): Int32Array {
@@ -63,7 +63,7 @@ function run(driver: Driver, cycle: Cycle, samples: Int32Array, responses?: Floa
  * Repeats the cycle until the response at its tip stops changing. Where states may be blended, the secant method
  * leaps towards the fixed point, which matters for small loops that creep for thousands of cycles.
  */
-function settle(driver: Driver, cycle: Cycle, onCycle?: () => void): void {
+function settle(driver: Driver, runCycle: () => number, timed: boolean): void {
   const { state, tolerance, options: { dimension, input } } = driver;
   const at = fieldOffset(otherField(input), dimension), secant = new SecantAccelerator();
   const lastState = driver.law.smoothState ? state.slice() : undefined;
@@ -71,11 +71,10 @@ function settle(driver: Driver, cycle: Cycle, onCycle?: () => void): void {
   let size = 0;
   for (let count = 0; count < MOST_CYCLES; count++) {
     for (let i = 0; i < dimension; i++) before[i] = state[at + i];
-    size = run(driver, cycle, cycle.landmarks);
-    onCycle?.();
+    size = runCycle();
     secant.observe(before, driver.step.output);
     // The tip was first reached infinitely slowly, so where the rate matters the first cycle proves nothing.
-    if (count === 0 && cycle.steps) continue;
+    if (count === 0 && timed) continue;
     if (secant.change <= tolerance * size || secant.distance <= 300 * tolerance * size) return;
     if (!lastState) continue;
     // Should the leaps not succeed soon, plain cycles in between let the fast modes die out.
@@ -98,7 +97,12 @@ function settle(driver: Driver, cycle: Cycle, onCycle?: () => void): void {
 export function periodicResponse(driver: Driver, cycle: Cycle, onCycle?: () => void): Float64Array[] {
   const responses = cycle.columns.map((column) => new Float64Array(column.length));
   driver.move(cycle.columns, cycle.tip, Infinity);
-  settle(driver, cycle, onCycle);
-  run(driver, cycle, cycle.order, responses);
+  // Where the landmarks save little, every cycle is recorded, and the last needs no repeat.
+  const recordsAll = cycle.order.length <= Math.max(FEW_SAMPLES, cycle.landmarks.length);
+  settle(driver, () => {
+    onCycle?.();
+    return recordsAll ? run(driver, cycle, cycle.order, responses) : run(driver, cycle, cycle.landmarks);
+  }, cycle.steps !== undefined);
+  if (!recordsAll) run(driver, cycle, cycle.order, responses);
   return responses;
 }

@@ -2,7 +2,7 @@ import type { Material } from "../materials/contract.ts";
 import { readMaterial } from "../materials/model.ts";
 import { toComponents, Trace, VectorTrace } from "../measurement/trace.ts";
 import { checkKeys, oneKeyOf, readChoice } from "../numerics/arguments.ts";
-import { tabulate } from "../numerics/arrays.ts";
+import { sampleNumbers } from "../numerics/arrays.ts";
 import { Work } from "../numerics/work.ts";
 import { type Integrator, INTEGRATORS, withEnoughMemory } from "./driver.ts";
 import {
@@ -20,6 +20,7 @@ export interface SimulateOptions extends StartOptions {
   tolerance?: number;
 }
 
+const SAMPLES_PER_REPORT = 2048;
 const OPTION_KEYS = [...START_KEYS, "integrator", "tolerance"];
 
 /**
@@ -73,14 +74,20 @@ export function simulate(
       prelude,
       reversals,
     );
-    for (let i = 0; i < count; i++) {
-      driver.move(columns, i, t && i > 0 ? t[i] - t[i - 1] : Infinity, responses);
-      if ((i & 2047) === 2047) work.report(i / count);
+    for (let from = 0; from < count; from += SAMPLES_PER_REPORT) {
+      work.report(from / count);
+      driver.run(
+        columns,
+        material.rateDependent ? t : undefined,
+        from,
+        Math.min(count, from + SAMPLES_PER_REPORT),
+        responses,
+      );
     }
   });
 
   const [h, b] = input === "h" ? [columns, responses] : [responses, columns];
-  const abscissa = t ?? (grid ? grid.slice() : tabulate(count, (i) => i)), timed = t !== undefined;
+  const abscissa = t ?? (grid ? grid.slice() : sampleNumbers(count)), timed = t !== undefined;
   return dimension === 1
     ? new Trace(abscissa, h[0], b[0], timed)
     : new VectorTrace(abscissa, toComponents(h), toComponents(b), timed);

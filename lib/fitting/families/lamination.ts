@@ -38,7 +38,7 @@ export function laminationFamily(
     }),
     build: (values) =>
       lamination(family ? family.build(values) : base as Material, {
-        thickness,
+        ...thickness && { thickness },
         [eddy.name]: values[eddy.name],
         excess: values.excess,
       }),

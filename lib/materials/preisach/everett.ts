@@ -1,4 +1,5 @@
-import { findInterval, tabulate } from "../../numerics/arrays.ts";
+import { findInterval, peak, tabulate } from "../../numerics/arrays.ts";
+import { Locator } from "../../numerics/locator.ts";
 
 /**
  * The Everett function E(up, down): the change of the output along a branch between two reversal points, and the
@@ -14,6 +15,9 @@ export abstract class Everett {
   abstract readonly nodes: Float64Array;
 
   abstract at(up: number, down: number): void;
+
+  /** The function E(−down, −up), whose falling branches are the rising ones of this. */
+  abstract get mirror(): Everett;
 
   /** ψ = −∂²E/∂up∂down. */
   abstract density(up: number, down: number): number;
@@ -46,6 +50,10 @@ export class UniformEverett extends Everett {
     this.falling = down > -limit ? psi * width : 0;
   }
 
+  get mirror(): Everett {
+    return this;
+  }
+
   density(up: number, down: number): number {
     return up <= this.limit && down >= -this.limit ? this.psi : 0;
   }
@@ -70,13 +78,35 @@ export class EverettTable extends Everett {
   /** The irreversible part of the rise across each cell on the diagonal. The rest of it is reversible. */
   readonly #triangles: Float64Array;
   readonly #perWidth: Float64Array;
+  readonly #locator: Locator;
+  #mirror?: EverettTable;
   #upCell = 0;
   #downCell = 0;
 
   constructor(readonly nodes: Float64Array, readonly values: Float64Array) {
     super();
+    this.#locator = new Locator(nodes);
     this.#perWidth = tabulate(nodes.length - 1, (i) => 1 / (nodes[i + 1] - nodes[i]));
     this.#triangles = tabulate(nodes.length - 1, (i) => this.#triangleMass(i));
+  }
+
+  /** A falling branch lies along a row of the table. Reading rising ones from the mirror keeps them in cache too. */
+  get mirror(): Everett {
+    if (this.#mirror) return this.#mirror;
+    const last = this.nodes.length - 1, values = new Float64Array(this.values.length);
+    for (let i = 0; i <= last; i++) {
+      for (let j = 0; j <= i; j++) {
+        values[triangleIndex(i, j)] = this.values[triangleIndex(last - j, last - i)];
+      }
+    }
+    const nodes = this.nodes.map((node) => -node).reverse(),
+      same = (left: Float64Array, right: Float64Array): boolean => {
+        const rounding = 1e-14 * peak(left);
+        return left.every((value, k) => Math.abs(value - right[k]) <= rounding);
+      };
+    return this.#mirror = same(nodes, this.nodes) && same(values, this.values)
+      ? this
+      : new EverettTable(nodes, values);
   }
 
   #cellDensity(i: number, j: number): number {
@@ -104,9 +134,13 @@ export class EverettTable extends Everett {
 
   at(up: number, down: number): void {
     const { nodes, values } = this, first = nodes[0], last = nodes[nodes.length - 1];
-    const upper = Math.max(first, Math.min(last, up)), lower = Math.max(first, Math.min(last, down));
-    const i = this.#upCell = findInterval(nodes, upper, this.#upCell);
-    const j = this.#downCell = findInterval(nodes, lower, this.#downCell);
+    const upper = up > last ? last : up < first ? first : up,
+      lower = down > last ? last : down < first ? first : down;
+    // One end of a branch stands still, and the other often stays within its cell.
+    let i = this.#upCell, j = this.#downCell;
+    if (!(upper >= nodes[i] && upper < nodes[i + 1])) i = this.#upCell = this.#locator.find(upper);
+    if (!(lower >= nodes[j] && lower < nodes[j + 1])) j = this.#downCell = this.#locator.find(lower);
+    if (j > i) j = i;
     const u = (upper - nodes[i]) * this.#perWidth[i], v = (lower - nodes[j]) * this.#perWidth[j];
     const upTriangle = this.#triangles[i], downTriangle = this.#triangles[j];
     const near = triangleIndex(i, j), far = near + i + 1;

@@ -1,5 +1,5 @@
 import type { Curve } from "../../numerics/curve.ts";
-import { type Field, fieldOffset, type Law, recordFields, ReversalOverflow, type Step } from "../contract.ts";
+import { type Field, fieldOffset, type Law, ReversalOverflow, type Step } from "../contract.ts";
 import type { Everett } from "./everett.ts";
 
 // The state after H and B: the relays' present output, the number of reversal points, then the input and the relays'
@@ -14,14 +14,16 @@ export class ScalarPreisach implements Law {
   readonly stateSize: number;
   readonly smoothState = false;
   readonly #inputAt: number;
+  readonly #mirror: Everett;
 
   constructor(
     private readonly everett: Everett,
     private readonly reversible: Curve,
-    private readonly input: Field,
+    input: Field,
     private readonly capacity: number,
   ) {
     this.stateSize = STACK + 2 * capacity;
+    this.#mirror = everett.mirror;
     this.#inputAt = fieldOffset(input, 1);
   }
 
@@ -30,7 +32,7 @@ export class ScalarPreisach implements Law {
     const x = step.input[0],
       lastInput = committed[offset + this.#inputAt],
       lastRelays = committed[offset + RELAYS];
-    const stored = committed[offset + DEPTH];
+    const stored = committed[offset + DEPTH] | 0;
     const heading = lastInput - (stored > 0 ? committed[stack + 2 * stored - 2] : 0);
 
     // A reversal makes the last point the top of the stack. Passing an earlier one wipes out the loop that it began.
@@ -44,7 +46,7 @@ export class ScalarPreisach implements Law {
         ? -committed[stack]
         : -lastInput;
       if (direction * (x - limit) < -ROUNDING * Math.abs(limit)) break;
-      depth = Math.max(0, depth - 2);
+      depth = depth > 2 ? depth - 2 : 0;
     }
 
     let relays: number, slope: number;
@@ -55,9 +57,10 @@ export class ScalarPreisach implements Law {
     } else {
       const fromInput = depth > stored ? lastInput : committed[stack + 2 * depth - 2];
       const fromRelays = depth > stored ? lastRelays : committed[stack + 2 * depth - 1];
-      everett.at(Math.max(x, fromInput), Math.min(x, fromInput));
-      relays = x > fromInput ? fromRelays + everett.value : fromRelays - everett.value;
-      slope = x > fromInput ? everett.rising : everett.falling;
+      const sign = x > fromInput ? -1 : 1, falling = x > fromInput ? this.#mirror : everett;
+      falling.at(sign * fromInput, sign * x);
+      relays = fromRelays - sign * falling.value;
+      slope = falling.falling;
     }
     reversible.at(x);
     step.output[0] = relays + reversible.value;
@@ -78,7 +81,8 @@ export class ScalarPreisach implements Law {
     }
     trial[offset + RELAYS] = relays;
     trial[offset + DEPTH] = depth;
-    recordFields(step, this.input);
+    trial[offset + this.#inputAt] = x;
+    trial[offset + 1 - this.#inputAt] = relays + reversible.value;
   }
 
   /** The inputs at the reversal points that a state remembers, outermost first, and then its present input. */

@@ -7,6 +7,15 @@ import type { Source } from "./options.ts";
 /** A space stands for any run of blanks. Where two do equally well, the earlier wins. */
 const DELIMITERS = { "\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces" };
 
+/** Faster than `split` on short lines, of which a capture has millions. */
+function splitAt(line: string, delimiter: string): string[] {
+  const cells: string[] = [];
+  let from = 0;
+  for (let to; (to = line.indexOf(delimiter, from)) >= 0; from = to + 1) cells.push(line.slice(from, to));
+  cells.push(line.slice(from));
+  return cells;
+}
+
 export class Dialect {
   decimal: Decimal = ".";
   readonly #parser: Papa.Parser;
@@ -23,7 +32,9 @@ export class Dialect {
   /** The cells of a line, or undefined if a quoted cell goes on in the next. */
   split(line: string): string[] | undefined {
     const { delimiter } = this;
-    if (!line.includes('"')) return delimiter === " " ? line.trim().split(/[ \t]+/) : line.split(delimiter);
+    if (!line.includes('"')) {
+      return delimiter === " " ? line.trim().split(/[ \t]+/) : splitAt(line, delimiter);
+    }
     if (delimiter === " ") {
       return Array.from(line.matchAll(/"([^"]*)"|[^ \t]+/g), ([whole, quoted]) => quoted ?? whole);
     }

@@ -18,8 +18,8 @@ export interface Header {
 
 const bare = (cell: string): string => cell.replace(/^[([{]\s*|\s*[)\]}]$/g, "");
 
-/** A row's cells, one for each column. A header may be parted otherwise than its table, or hold spaces. */
-function cellsFor({ text, cells }: TextRow, width: number): string[] | undefined {
+/** A row's cells, one for each column. Its names may hold spaces, and `loosely` it may be parted otherwise than its table. */
+function cellsFor({ text, cells }: TextRow, width: number, loosely: boolean): string[] | undefined {
   const line = text.replace(/^\s*(#+|%|\/\/|!)\s*/, "").trim(), words: string[] = [];
   for (const word of line.match(/[([][^)\]]*[)\]]|"[^"]*"|[^\s([]+/g) ?? []) {
     const trails = /^[([]|^(in|\/)$/.test(word) || / (in|\/)$/.test(words.at(-1) ?? "") ||
@@ -31,20 +31,20 @@ function cellsFor({ text, cells }: TextRow, width: number): string[] | undefined
   const partedBySpaces = own.join(" ") === line.replace(/\s+/g, " ") && !text.includes("\t");
   const others = [line.split(/\s{2,}|\t/), words, line.split(/\s*;\s*/), line.split(/\s*,\s*/)];
   if (own.filter(Boolean).length > 1 && !partedBySpaces) return own;
-  return [own, ...others].find((candidate) =>
+  return [own, ...loosely || partedBySpaces && own.length > 1 ? others : []].find((candidate) =>
     candidate.length === width && (width === 1 || candidate.filter(Boolean).length > 1)
   );
 }
 
 /** A row with a name that means something, or failing that the last row that fits. */
-function findHeader(block: Block, source: Source): Header | undefined {
+function findHeader(block: Block, source: Source, loosely: boolean): Header | undefined {
   const { above } = block,
     width = block.columns.findLastIndex(({ numeric, textual }) => numeric + textual > 0) + 1;
-  const rows = above.slice(-6).map((row) => cellsFor(row, width)), from = above.length - rows.length;
+  const rows = above.slice(-6).map((row) => cellsFor(row, width, loosely)), from = above.length - rows.length;
   const isUnits = (cells?: string[]): boolean => {
     const units = cells?.filter((cell) => parseUnit(bare(cell)) || /^[([].*[)\]]$/.test(cell)).length ?? 0;
     return units > 0 && 2 * units >= cells!.slice(0, width).filter((cell) => cell && cell !== "-").length &&
-      !cells!.some((cell) => /^[HB]$/.test(cell));
+      !cells!.some((cell) => /^[HBtvi]$/.test(cell));
   };
   const known = (cells?: string[]): number =>
     isUnits(cells) || /:$|=/.test(cells?.[0] ?? "")
@@ -106,7 +106,7 @@ function guessHeadings(block: Block): string[] | undefined {
 export function headerOf(block: Block, source: Source, previous?: Header): Header {
   const { columns } = source.options, width = block.columns.length;
   const blank = { headings: block.columns.map(() => ""), groups: [], preamble: block.above };
-  let header = findHeader(block, source);
+  let header = findHeader(block, source, false) ?? findHeader(block, source, true);
   if (isList(columns)) {
     return {
       ...header ?? blank,

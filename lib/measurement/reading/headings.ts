@@ -125,9 +125,11 @@ export function splitHeading(heading: string): { name: string; unit?: ParsedUnit
   return slashed ? { name: slashed[1], unknown: slashed[2] } : { name: text };
 }
 
+const FREQUENCY = /(\d+(?:[.,]\d+)?)[\s_]*(k|M)?Hz/i;
+
 /** A frequency such as "50 Hz" or "f=1.5kHz" within a text. */
 export function frequencyIn(text: string): number | undefined {
-  const found = /(\d+(?:[.,]\d+)?)[\s_]*(k|M)?Hz/i.exec(text);
+  const found = FREQUENCY.exec(text);
   return found
     ? Number(found[1].replace(",", ".")) * ({ k: 1e3, K: 1e3, M: 1e6, m: 1e-3 }[found[2]] ?? 1)
     : undefined;
@@ -136,8 +138,10 @@ export function frequencyIn(text: string): number | undefined {
 export function interpretHeading(heading: string, { options, place }: Source): Meaning {
   const { name, unit: written, unknown } = splitHeading(heading),
     other = { name: heading, quantity: "other", factor: 1 } as const;
-  const frequency = frequencyIn(heading), spaced = name.replace(/_/g, " ");
-  const match = NAMES.find(([pattern]) => pattern.test(name) || pattern.test(spaced));
+  const frequency = frequencyIn(heading),
+    words = name.replace(FREQUENCY, " "),
+    spaced = words.replace(/_/g, " ");
+  const match = NAMES.find(([pattern]) => pattern.test(words) || pattern.test(spaced));
   const lossColumn = written?.kind.startsWith("loss") || (frequency !== undefined && !match);
   const named = lossColumn ? "loss" : match?.[1];
   if (named === "group") return { ...other, quantity: "group" };

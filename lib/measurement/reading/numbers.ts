@@ -36,7 +36,11 @@ export function isAmbiguous(cell: string): boolean {
 
 /** The number in a cell, or NaN. A time of day is in seconds. */
 export function parseNumber(cell: string, decimal: Decimal): number {
-  if (decimal === "." && PLAIN.test(cell)) return Number(cell);
+  // The usual case, quickly. A letter in second place would be JavaScript's own 0x, 0o or 0b.
+  const quick = decimal === "." && cell.charCodeAt(cell.length - 1) > 45 && !(cell.charCodeAt(1) > 57)
+    ? Number(cell)
+    : NaN;
+  if (Number.isFinite(quick)) return quick;
   if (decimal === "," && !cell.includes(".") && PLAIN.test(cell.replace(",", "."))) {
     return Number(cell.replace(",", "."));
   }

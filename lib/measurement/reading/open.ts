@@ -19,7 +19,7 @@ async function readContent(source: Source, caller: string): Promise<Omit<Measure
   if (set) return { format: "MagNet set", recordings: await readMagnetSet(set, source) };
   const bytes = await readLimited(source.path, caller);
   const { blocks, format } = isWorkbook(bytes)
-    ? { blocks: readWorkbook(bytes, source), format: "workbook" }
+    ? { blocks: await readWorkbook(bytes, source), format: "workbook" }
     : isMatlab(bytes)
     ? { blocks: await readMatlabTables(bytes, source), format: "MATLAB" }
     : readDelimited(new Text(bytes, source), source);

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { inflateRawSync } from "node:zlib";
-import defer * as XLSX from "npm:@e965/xlsx@0.20.3";
+import type * as XLSX from "npm:@e965/xlsx@0.20.3";
 import { suggest } from "../../numerics/arguments.ts";
 import { InputError, messageOf } from "../../numerics/errors.ts";
 import { BlockFinder, type Cell } from "./block_finder.ts";
@@ -43,11 +43,12 @@ function toCell(cell: XLSX.CellObject | undefined): Cell {
 }
 
 /** The tables in the sheets of a workbook. Hidden sheets are passed over unless one is named. */
-export function readWorkbook(bytes: Uint8Array, { place, options }: Source): Block[] {
+export async function readWorkbook(bytes: Uint8Array, { place, options }: Source): Promise<Block[]> {
+  const { read } = await import("npm:@e965/xlsx@0.20.3");
   let book: XLSX.WorkBook;
   try {
     if (isZip(bytes)) checkUnpackedSize(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), place);
-    book = XLSX.read(bytes, { dense: true, cellText: false, cellHTML: false, sheetStubs: true });
+    book = read(bytes, { dense: true, cellText: false, cellHTML: false, sheetStubs: true });
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(

@@ -1,0 +1,24 @@
+/** `deno task bench [name…]`: times the project beside its peers. */
+import { runInTerminal } from "../cli/terminal.ts";
+import { readChoice } from "../lib/numerics/arguments.ts";
+import { blockToText, type Table } from "../lib/plot/table.ts";
+import { jilesAthertonFit, preisachFit } from "./fit.ts";
+import { kernelStart } from "./kernel.ts";
+import { preisachThroughput } from "./preisach.ts";
+import { captureReading } from "./read.ts";
+
+const BENCHMARKS: Record<string, () => Promise<Table>> = {
+  fit: jilesAthertonFit,
+  "preisach-fit": preisachFit,
+  preisach: preisachThroughput,
+  kernel: kernelStart,
+  read: captureReading,
+};
+
+await runInTerminal(async () => {
+  const known = Object.keys(BENCHMARKS),
+    names = Deno.args.map((name) => readChoice(name, known, "bench: the name"));
+  for (const name of names.length > 0 ? names : known) {
+    console.log(`${blockToText(await BENCHMARKS[name]())}\n`);
+  }
+});
