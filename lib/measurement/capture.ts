@@ -95,7 +95,9 @@ function meanCycle(
   const count = Math.min(MOST_SAMPLES, Math.round(period)),
     parts = Math.floor(period / count + 0.5),
     total = new Float64Array(count);
-  const at = (position: number): number => {
+  const at = (wanted: number): number => {
+    // A delay reaches a little past the record, where the neighbouring period stands in.
+    const position = wanted < 0 ? wanted + period : wanted > signal.length + 0.01 ? wanted - period : wanted;
     const i = Math.max(0, Math.min(signal.length - 2, Math.floor(position)));
     return signal[i] + (position - i) * (signal[i + 1] - signal[i]);
   };
@@ -173,8 +175,11 @@ export function captureToLoop(
   if (period === undefined) {
     throw new InputError(`${place}: no period was found. Record at least 1.2 cycles, or give { frequency }.`);
   }
-  const delay = readNumber(options.delay ?? 0, "s", `${place}: delay`) / interval;
-  const cycles = Math.floor((voltage.length + 0.01 - Math.abs(delay)) / period), start = Math.max(0, -delay);
+  const delay = readNumber(options.delay ?? 0, "s", `${place}: delay`, {
+    above: -period * interval,
+    below: period * interval,
+  }) / interval;
+  const cycles = Math.floor((voltage.length + 0.01) / period);
   if (cycles < 1 || period < 8) {
     throw new InputError(
       `${place}: a cycle has ${
@@ -183,8 +188,8 @@ export function captureToLoop(
     );
   }
   const [cycleOfB, cycleOfH] = [
-    meanCycle(flux, period, start, cycles, true),
-    meanCycle(current, period, start + delay, cycles, false),
+    meanCycle(flux, period, 0, cycles, true),
+    meanCycle(current, period, delay, cycles, false),
   ];
   const [meanB, meanH] = [mean(cycleOfB), mean(cycleOfH)], swing = cycleOfH.map((value) => value - meanH);
   const polarity = dot(swing, cycleOfB) < 0 ? -1 : 1;

@@ -1,7 +1,6 @@
 import {
   checkKeys,
   checkSameLength,
-  isList,
   POSITIVE,
   readNumber,
   readSamples,
@@ -30,12 +29,19 @@ export function pathIntegral(h: Float64Array, b: Float64Array, closed: boolean):
   return total / 2;
 }
 
-/** The mean values of `y` where `x` passes through zero upwards and downwards, if it does. */
+/**
+ * The values of `y` where `x` passes through zero, on its way up to its greatest value and on its way down. Noise or a
+ * minor loop may make it cross several times on one way, and those are averaged. Undefined if it keeps its sign.
+ */
 export function zeroCrossings(x: Float64Array, y: Float64Array): [number, number] | undefined {
-  const upward: number[] = [], downward: number[] = [];
-  for (let i = 0, j = x.length - 1; i < x.length; j = i++) {
-    if ((x[j] < 0) === (x[i] < 0)) continue;
-    (x[j] < 0 ? upward : downward).push(y[j] + (y[i] - y[j]) * x[j] / (x[j] - x[i]));
+  const upward: number[] = [],
+    downward: number[] = [],
+    count = x.length,
+    [bottom, top] = extent(x).map((end) => x.indexOf(end));
+  for (let n = 0, way = upward; n < count; n++) {
+    const j = (bottom + n) % count, i = (j + 1) % count;
+    if (j === top) way = downward;
+    if ((x[j] < 0) !== (x[i] < 0)) way.push(y[j] + (y[i] - y[j]) * x[j] / (x[j] - x[i]));
   }
   return upward.length > 0 ? [sum(upward) / upward.length, sum(downward) / downward.length] : undefined;
 }

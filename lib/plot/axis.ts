@@ -29,16 +29,20 @@ export function rangeOf(axis: Axis, columns: Float64Array[]): [number, number] {
   return [least, greatest];
 }
 
-/** Ticks at 1, 2 and 5 times a power of ten, or at fewer of those over many decades. */
-function logTicks(least: number, greatest: number): number[] | undefined {
+/** Ticks at 1, 2 and 5 times a power of ten, at fewer of those over many decades, and evenly within a narrow range. */
+function logTicks(least: number, greatest: number): number[] {
   const first = Math.floor(Math.log10(least)),
     decades = Math.log10(greatest / least),
     stride = Math.ceil(decades / 8);
-  if (decades < 0.7) return undefined;
-  return Array.from({ length: Math.ceil(decades) + 2 }, (_, n) => first + n)
-    .filter((power) => power % stride === 0)
-    .flatMap((power) => (decades > 2.2 ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${power}`)))
-    .filter((tick) => tick >= least && tick <= greatest);
+  const spacing = (greatest - least) / 7 || least, power = 10 ** Math.floor(Math.log10(spacing));
+  const step = power * [1, 2, 5, 10].find((digit) => digit * power >= spacing)!;
+  const ticks = decades < 0.9
+    ? Array.from({ length: 9 }, (_, n) => Number(((Math.floor(least / step) + n) * step).toPrecision(12)))
+    : Array.from({ length: Math.ceil(decades) + 2 }, (_, n) => first + n).filter((power) =>
+      power % stride === 0
+    )
+      .flatMap((power) => (decades > 2.2 ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${power}`)));
+  return ticks.filter((tick) => tick >= least && tick <= greatest);
 }
 
 /** The label of an axis, and its scale for Observable Plot. Data stay in SI units; only the ticks take the prefix. */
@@ -52,7 +56,7 @@ export function layOutAxis(
     (size >= 0.05 && size < 1e4);
   const power = plain ? 0 : Math.max(-12, Math.min(9, 3 * Math.floor(Math.log10(size) / 3)));
   const digits = Math.min(15, 4 + Math.ceil(Math.log10(size / (Math.abs(greatest - least) || size) || 1)));
-  const count = Math.max(3, Math.round(pixels / 70));
+  const count = Math.max(3, Math.round(pixels / 80));
   return {
     label: axis.label ?? (axis.unit ? `${axis.name} (${PREFIXES[power]}${axis.unit})` : axis.name),
     scale: {
@@ -61,8 +65,11 @@ export function layOutAxis(
       label: null,
       grid: true,
       inset: axis.domain ? 0 : 10,
-      ticks: (log ? logTicks(least, greatest) : undefined) ??
-        (axis.whole ? Math.min(count, Math.max(1, greatest - least)) : count),
+      ticks: log
+        ? logTicks(least, greatest)
+        : axis.whole
+        ? Math.min(count, Math.max(1, greatest - least))
+        : count,
       tickFormat: (tick: number) => formatNumber(tick / 10 ** power, digits).replaceAll("-", "−"),
     },
   };

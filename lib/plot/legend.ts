@@ -1,7 +1,7 @@
 import { escapeMarkup, formatNumber } from "../numerics/text.ts";
 import type { LegendEntry, Ramp, Style } from "./chart.ts";
 import { DASHES, SYMBOLS } from "./panel.ts";
-import { densityColour, INK, textWidth } from "./theme.ts";
+import { densityColour, INK, MUTED, textWidth } from "./theme.ts";
 
 /** A strip of a figure, drawn from the origin. */
 export interface Strip {
@@ -37,9 +37,12 @@ export function fitted(text: string, width: number, size?: number): string {
 
 /** The entries in aligned columns. Of a long family it shows evenly spaced members, with the first and the last. */
 export function drawLegend(all: LegendEntry[], width: number): Strip {
-  const entries = all.length <= MOST_ENTRIES
-    ? all
-    : [...Array.from({ length: 10 }, (_, n) => all[Math.round(n * (all.length - 3) / 9)]), ...all.slice(-2)];
+  const isKey = ({ colour }: LegendEntry): boolean => colour === INK || colour === MUTED,
+    family = all.filter((entry) => !isKey(entry));
+  const entries = family.length <= MOST_ENTRIES ? all : [
+    ...Array.from({ length: 10 }, (_, n) => family[Math.round(n * (family.length - 1) / 9)]),
+    ...all.filter(isKey),
+  ];
   const labels = entries.map(({ label }) => fitted(label, width - SWATCH - 6));
   const widths = labels.map((label) => SWATCH + 18 + textWidth(label)), pitch = Math.max(...widths);
   const oneRow = widths.reduce((total, next) => total + next, 0) <= width;

@@ -50,6 +50,17 @@ Deno.test("a loop that never crosses an axis has no coercivity, and no NaN", () 
   assertClose(loop.power, 1000 * loop.loss, 1e-14);
 });
 
+Deno.test("noise that crosses an axis many times does not narrow a loop", () => {
+  const { h, b, coercivity, remanence } = R.steadyLoop(steel, { hPeak: 200, samples: 20000 }),
+    random = R.seededRandom(1);
+  const noisy = new R.Loop({
+    h: h.map((value) => value + random.normal()),
+    b: b.map((value) => value + 0.02 * random.normal()),
+  });
+  assertClose(noisy.coercivity, coercivity, 0.03);
+  assertClose(noisy.remanence, remanence, 0.02);
+});
+
 Deno.test("quantities may carry units", () => {
   const model = R.jilesAtherton({ ...parameters, ms: "1280 emu/cm^3", k: "1 Oe", a: "0.0261 kA/m" });
   assertClose(model.parameters.ms, 1.28e6, 1e-12);

@@ -2,8 +2,11 @@ import type { Form } from "../../materials/jiles_atherton/coefficients.ts";
 import { jilesAtherton } from "../../materials/jiles_atherton/model.ts";
 import type { Family, Scales, Values } from "../family.ts";
 
-/** The α at which the anhysteretic curve turns vertical. The search moves in multiples of it. */
-const criticalAlpha = ({ ms, a }: Values): number => 3 * a / ms;
+/**
+ * The search moves in multiples of the α at which the anhysteretic curve turns vertical. For a weak sample that is
+ * far above 1, which α may not reach.
+ */
+const criticalAlpha = ({ ms, a }: Values): number => Math.min(0.24, 3 * a / ms);
 
 export function jilesAthertonFamily({ mPeak, hPeak, coercivity, knee }: Scales, form?: Form): Family {
   return {
@@ -20,7 +23,7 @@ export function jilesAthertonFamily({ mPeak, hPeak, coercivity, knee }: Scales, 
       const ms = mPeak * random.uniform(1.02, 1.4), c = random.uniform(0.05, 0.7);
       const a = 0.6 * knee * Math.exp(0.7 * random.normal());
       const k = coercivity / (1 - 0.7 * c) * Math.exp(0.3 * random.normal());
-      return { ms, a, k, c, alpha: Math.min(0.5, random.uniform(0, 1) * criticalAlpha({ ms, a })) };
+      return { ms, a, k, c, alpha: random.uniform() * criticalAlpha({ ms, a }) };
     },
     build: ({ ms, a, k, c, alpha }) => jilesAtherton({ ms, a, k, c, alpha, form }),
   };

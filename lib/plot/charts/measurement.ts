@@ -8,10 +8,12 @@ import {
   type Recording,
   RESPONSES,
 } from "../../measurement/measurement.ts";
+import { type Loop, loopName } from "../../measurement/loop.ts";
+import { MU0 } from "../../numerics/constants.ts";
 import { extent, tabulate } from "../../numerics/arrays.ts";
-import { type Axis, type Chart, type Series } from "../chart.ts";
+import { type Axis, type Chart, H_AXIS, type Series, type Style } from "../chart.ts";
 import { familyColour, MUTED } from "../theme.ts";
-import { joined, loopChart } from "./loops.ts";
+import { joined } from "./loops.ts";
 import { heatMap, type Patch } from "./plane.ts";
 
 const NAMES: Record<string, string> = {
@@ -62,7 +64,7 @@ export function measurementChart({ recordings, format }: Measurement): Chart {
     MOST_PANELS,
   );
   const shown = [...new Set(panels.flat().map(({ n }) => n))],
-    style = (n: number): Pick<Series, "colour" | "stroke"> => (
+    style = (n: number): Style => (
       { colour: familyColour(shown.indexOf(n), shown.length), stroke: "line" }
     );
   const named = panels.length > 1 && new Set(panels.map(([{ y }]) => y.quantity)).size < panels.length;
@@ -82,22 +84,25 @@ export function measurementChart({ recordings, format }: Measurement): Chart {
   };
 }
 
+/** The corrections act on the polarisation, which in a weak sample the vacuum's share of B would hide. */
 export function cleaningChart({ loops, raw }: Cleaning): Chart {
-  const chart = loopChart(loops, false),
-    [panel] = chart.panels,
-    before = { colour: MUTED, stroke: "dashed" } as const;
-  const rawSeries = raw.map(({ h, b, closed }) => ({
-    x: joined(h, closed),
-    y: joined(b, closed),
-    ...before,
+  const before = { colour: MUTED, stroke: "dashed" } as const;
+  const after = (n: number): Style => ({ colour: familyColour(n, loops.length), stroke: "line" });
+  const curve = ({ h, b, closed }: Loop, style: Style): Series => (
+    { x: joined(h, closed), y: joined(b.map((value, i) => value - MU0 * h[i]), closed), ...style }
+  );
+  const series = [
+    ...raw.map((loop) => curve(loop, before)),
+    ...loops.map((loop, n) => curve(loop, after(n))),
+  ];
+  const legend = loops.map((loop, n) => ({
+    label: loops.length === 1 ? "cleaned" : loopName(loop, n),
+    ...after(n),
   }));
   return {
-    description: `Raw against cleaned: ${chart.description}`,
-    panels: [{ ...panel, series: [...rawSeries, ...panel.series] }],
-    legend: [...chart.legend.map((entry) => loops.length === 1 ? { ...entry, label: "cleaned" } : entry), {
-      label: "raw",
-      ...before,
-    }],
+    description: "The polarisation against H, raw and cleaned.",
+    panels: [{ x: H_AXIS, y: { name: "Polarisation J", unit: "T" }, series }],
+    legend: [...legend, { label: "raw", ...before }],
   };
 }
 

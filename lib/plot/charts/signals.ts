@@ -124,11 +124,11 @@ export function spectrumChart(signals: Signal[]): Chart {
       return [values, harmonicAmplitudes(t.map((time) => (time - t[0]) / span), values)] as const;
     })
   ));
-  // The axis ends where every spectrum has fallen below a thousandth of its strongest line.
+  // The axis ends where every spectrum has fallen below a hundredth of its strongest line.
   const lines = 1 + Math.max(...[...spectra.values()].map((amplitudes) => {
     const strongest = peak(amplitudes.subarray(1));
     return Math.max(
-      amplitudes.findLastIndex((value) => value > 1e-3 * strongest),
+      amplitudes.findLastIndex((value) => value > 1e-2 * strongest),
       10 * amplitudes.indexOf(strongest, 1),
     );
   }));
