@@ -4,4 +4,8 @@ import { readLoops } from "../mod.ts";
 import { seconds } from "./support.ts";
 
 const time = await seconds(() => readLoops(Deno.args[0], { turns: 10, area: 1e-4, length: 0.1 }));
-console.log(JSON.stringify({ seconds: time, kilobytes: process.resourceUsage().maxRSS }));
+// `maxRSS` would count the parent's memory from before this process began.
+const kilobytes = Deno.build.os === "linux"
+  ? Number(/VmHWM:\s*(\d+)/.exec(Deno.readTextFileSync("/proc/self/status"))![1])
+  : process.resourceUsage().maxRSS;
+console.log(JSON.stringify({ seconds: time, kilobytes }));

@@ -28,8 +28,8 @@ const STAGES = {
   },
   search: {
     samples: 48,
-    integrator: 1e-6,
-    differenceStep: 1e-3,
+    integrator: 1e-5,
+    differenceStep: 3e-3,
     tolerance: 1e-4,
     noise: 1e-11,
     maxIterations: 40,

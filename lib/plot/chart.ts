@@ -14,7 +14,8 @@ export interface Axis {
   whole?: boolean;
 }
 
-export type Stroke = "line" | "dashed" | "dots" | "joined-dots" | "stems";
+/** A band is a wide, pale line, through which a dashed one on top of it still shows. */
+export type Stroke = "line" | "band" | "dashed" | "dots" | "joined-dots" | "stems";
 
 export interface Style {
   colour: string;

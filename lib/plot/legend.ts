@@ -1,6 +1,6 @@
 import { escapeMarkup, formatNumber } from "../numerics/text.ts";
 import type { LegendEntry, Ramp, Style } from "./chart.ts";
-import { DASHES, SYMBOLS } from "./panel.ts";
+import { BAND, DASHES, SYMBOLS } from "./panel.ts";
 import { densityColour, INK, MUTED, textWidth } from "./theme.ts";
 
 /** A strip of a figure, drawn from the origin. */
@@ -19,12 +19,13 @@ const SYMBOL_PATHS: Record<typeof SYMBOLS[number], string> = {
 };
 
 function swatch({ colour, stroke, symbol = 0 }: Style): string {
+  const pale = stroke === "band" ? ` stroke-opacity="${BAND.opacity}"` : "", width = pale ? BAND.width : 2;
   const dashes = stroke === "dashed" ? ` stroke-dasharray="${DASHES}"` : "";
-  const line = `<path d="M0,0H${SWATCH - 1}" stroke="${colour}" stroke-width="2"${dashes}/>`;
+  const line = `<path d="M0,0H${SWATCH - 1}" stroke="${colour}" stroke-width="${width}"${pale}${dashes}/>`;
   const dot = `<path transform="translate(${SWATCH / 2})" d="${
     SYMBOL_PATHS[SYMBOLS[symbol % SYMBOLS.length]]
   }" fill="${colour}"/>`;
-  return stroke === "dots" ? dot : stroke === "line" || stroke === "dashed" ? line : line + dot;
+  return stroke === "dots" ? dot : stroke === "joined-dots" || stroke === "stems" ? line + dot : line;
 }
 
 /** Cuts a text that would not fit. */

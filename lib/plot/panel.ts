@@ -7,6 +7,7 @@ import { INK, MUTED, PAPER } from "./theme.ts";
 
 export const MARGIN = { left: 64, right: 16, top: 8, bottom: 44 };
 export const SYMBOLS = ["circle", "square", "triangle", "diamond"] as const;
+export const BAND = { width: 3, opacity: 0.45 };
 export const DASHES = "5 3";
 
 /** A dot takes as many bytes as this many points of a line. */
@@ -30,7 +31,8 @@ function visiblePoints({ x, y, stroke }: Series, panel: Panel, budget: number): 
     const floor = type === "log" ? rangeOf(axes[n], [near])[0] / 2 : 0;
     return type === "log" ? near.map((value) => Math.log(Math.max(floor, value))) : near;
   });
-  const lines = stroke === "line" || stroke === "dashed", allowed = lines ? budget : budget / DOT_COST;
+  const lines = stroke === "line" || stroke === "band" || stroke === "dashed",
+    allowed = lines ? budget : budget / DOT_COST;
   const indices = !lines && x.length <= allowed ? Array.from(x.keys()) : decimate(screenX, screenY, allowed);
   return indices.map((i) =>
     i === GAP || [x[i], y[i]].some((value, n) => axes[n].type === "log" && value <= 0)
@@ -44,7 +46,8 @@ function marksOf({ points, colour, stroke, symbol = 0 }: Drawn, floor: number): 
   const line = (): Markish =>
     Plot.line(points, {
       stroke: colour,
-      strokeWidth: 1.4,
+      strokeWidth: stroke === "band" ? BAND.width : 1.4,
+      strokeOpacity: stroke === "band" ? BAND.opacity : undefined,
       strokeDasharray: stroke === "dashed" ? DASHES : undefined,
     });
   const dots = (): Markish =>

@@ -5,7 +5,7 @@ import { SecantAccelerator } from "../numerics/fixed_point.ts";
 import { formatNumber } from "../numerics/text.ts";
 import type { Driver } from "./driver.ts";
 
-const MOST_CYCLES = 5000, FEW_SAMPLES = 32;
+const MOST_CYCLES = 5000, FEW_SAMPLES = 64;
 
 /** The indices of a cycle's samples, from the one of largest size round to the same one. */
 export function fromTipToTip(columns: Float64Array[]): Int32Array {

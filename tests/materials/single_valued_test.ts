@@ -7,7 +7,7 @@ const flux = (model, h) => simulate(model, { h: [h] }).b[0];
 Deno.test("each law gives its formula", () => {
   assertClose(flux(linear({ muR: 700 }), -3), -2100 * MU0, 1e-14);
   assertClose(flux(frohlich({ ms: 1e6, muR: 1001 }), 1000), MU0 * (1000 + 5e5), 1e-14);
-  for (const x of [0.1, 0.149, 0.151, 3, 30]) {
+  for (const x of [0.1, 0.124, 0.126, 0.7123, 3.0157, 19.99, 30]) {
     assertClose(
       flux(langevin({ ms: 1e6, a: 50 }), 50 * x),
       MU0 * (50 * x + 1e6 * (1 / Math.tanh(x) - 1 / x)),

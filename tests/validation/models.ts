@@ -10,13 +10,16 @@ const near = (quantity, reference, computed, tolerance = 1e-3) => ({
   tolerance,
 });
 
-/** Published parameters, with loops from a separate Runge-Kutta integration: Ĥ, then the four figures. */
+/**
+ * Published parameters, with loops from a separate Runge-Kutta integration: Ĥ, then the four figures. Its coercivities
+ * were interpolated between 4000 samples of the cycle, and are up to 0.12 % too high. They are compared at that
+ * sampling, and ours with the exact solution.
+ */
 const GUERIN = {
   "FeSi": [1000, 1.36264, 0.67425, 35.031, 241.38],
   "car-body": [10000, 1.83662, 0.58450, 182.036, 1807.37],
   "M330-50A": [500, 1.53114, 1.19995, 38.837, 277.95],
-  // That integration gave a coercivity of 65.54 A/m, which the exact solution below shows to be 0.12 % too high.
-  "team32-rolling": [1000, 1.45961, 0.91059, undefined, 454.97],
+  "team32-rolling": [1000, 1.45961, 0.91059, 65.54, 454.97],
 };
 
 /** Ĥ, B on the initial curve, then the four figures. */
@@ -39,7 +42,16 @@ export const MODEL_CASES = {
     Object.entries(GUERIN).flatMap(([name, [hPeak, ...table]]) => {
       const loop = steadyLoop(preset(name), { hPeak });
       return [
-        ...FIGURES.flatMap((figure, n) => table[n] ? near(`${name}: ${figure}`, table[n], loop[figure]) : []),
+        ...FIGURES.map((figure, n) =>
+          figure === "coercivity"
+            ? near(
+              `${name}: coercivity at 4000 samples`,
+              table[n],
+              steadyLoop(preset(name), { hPeak, samples: 4000 }).coercivity,
+              1e-4,
+            )
+            : near(`${name}: ${figure}`, table[n], loop[figure])
+        ),
         near(
           `${name}: coercivity, exact`,
           settledCoercivity(preset(name).parameters, hPeak),

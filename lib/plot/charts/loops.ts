@@ -36,7 +36,7 @@ export function loopChart(curves: readonly ScalarData[], direction: boolean, sco
       x,
       y: joined(curve.b, curve.closed),
       colour,
-      stroke: "line",
+      stroke: score ? "band" : "line",
       arrows: !direction ? 0 : curve.closed ? 2 : 4,
     });
     if (score) {
@@ -46,7 +46,7 @@ export function loopChart(curves: readonly ScalarData[], direction: boolean, sco
     legend.push({ label: legendName(curve), colour, stroke: "line" });
   });
   if (score) {
-    legend.push({ label: "measured", colour: INK, stroke: "line" }, {
+    legend.push({ label: "measured", colour: INK, stroke: "band" }, {
       label: "model",
       colour: INK,
       stroke: "dashed",
