@@ -41,6 +41,7 @@ async function fitFile(path: string, options: Options): Promise<void> {
     fixed,
     bounds,
     weights,
+    thickness,
     seed,
     workers,
     ...reading
@@ -50,9 +51,9 @@ async function fitFile(path: string, options: Options): Promise<void> {
   if (count !== undefined && !(Number.isInteger(count) && Number(count) > 0)) {
     throw new InputError(`fit: --loops is ${count}. Give a whole number above 0.`);
   }
-  const given = Object.entries({ objective, fixed, bounds, weights, seed, workers }).filter(([, value]) =>
-    value !== undefined
-  );
+  const given = Object.entries({ objective, fixed, bounds, weights, thickness, seed, workers }).filter((
+    [, value],
+  ) => value !== undefined);
   const result = await fit(
       kind as FitKind,
       all.slice(0, count as number | undefined),
@@ -122,6 +123,7 @@ export const COMMANDS: Record<string, Command> = {
       fixed: { type: "pairs", usage: ["ms=1.3e6", "parameters to hold"] },
       bounds: { type: "pairs", usage: ["c=0..0.5", "limits of parameters"] },
       weights: { type: "list", usage: ["1,1,0", "one for each loop"] },
+      thickness: { type: "quantity", usage: ['"0.5 mm"', "of the sheet, for a lamination"] },
       seed: { type: "quantity", usage: ["1", "the seed of the search"] },
       workers: { type: "quantity", usage: ["1", "how many threads search"] },
       ...FILE_FLAGS,

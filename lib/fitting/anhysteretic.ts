@@ -23,7 +23,8 @@ function identify({ loops, weights }: FitRequest): Identification {
     loop.bPeak > best.bPeak ? loop : best
   );
   const curve = risingCurve(largest.h.map(Math.abs), largest.b.map((b, i) => b * Math.sign(largest.h[i])));
-  const length = curve.x.map((h, i) => h / largest.hPeak + curve.y[i] / largest.bPeak),
+  const { hPeak, bPeak } = largest,
+    length = curve.x.map((h, i) => h / hPeak + curve.y[i] / bPeak),
     end = length[length.length - 1];
   const h = curve.x.length <= MOST_POINTS
     ? curve.x

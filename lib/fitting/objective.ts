@@ -4,7 +4,7 @@ import { Branch } from "../measurement/branch.ts";
 import { halfRange, Loop } from "../measurement/loop.ts";
 import { dot, norm, peak, sum, tabulate } from "../numerics/arrays.ts";
 import { noiseLevel } from "../numerics/noise.ts";
-import { branchesOf, Replay, steadyTour } from "./replay.ts";
+import { branchesOf, Replay } from "./replay.ts";
 import { hasLoss } from "./score.ts";
 
 export const OBJECTIVES = ["balanced", "b", "h"] as const;
@@ -38,10 +38,11 @@ export interface Term {
 
 /** Each sample's share of the loop's length. Both fields are sorted along each branch, so noise adds no length. */
 function lengthShares(loop: Loop, tour: Int32Array, input: Field): Float64Array {
-  const shares = new Float64Array(loop.h.length);
+  const shares = new Float64Array(loop.h.length),
+    scales = [loop.h, loop.b].map((values) => halfRange(values) || 1);
   for (const branch of branchesOf(tour, loop[input])) {
-    const [x, y] = [loop.h, loop.b].map((values) => {
-      const sorted = tabulate(branch.length, (n) => values[branch[n]] / (halfRange(values) || 1)).sort();
+    const [x, y] = [loop.h, loop.b].map((values, field) => {
+      const sorted = tabulate(branch.length, (n) => values[branch[n]] / scales[field]).sort();
       return loop[input][branch[0]] > loop[input][branch[branch.length - 1]] ? sorted.reverse() : sorted;
     });
     for (let first = 0, last = 1; last < branch.length; last++) {
@@ -63,14 +64,15 @@ function areaCoefficients(loop: Loop, input: Field): Float64Array {
   const coefficients = tabulate(count, (i) => sign * (x[(i + 1) % count] - x[(i + count - 1) % count]) / 2);
   // A loss that is lost in the noise must not steer the fit.
   const doubt = 20 * noiseLevel(loop[otherField(input)]) * norm(coefficients);
-  return coefficients.map((value) => value / Math.hypot(loop.loss, doubt));
+  const scale = Math.hypot(loop.loss, doubt);
+  return coefficients.map((value) => value / scale);
 }
 
 function termOf(loop: Loop, weight: number, settings: ObjectiveSettings, givenShares?: Float64Array): Term {
   const { input, balanced } = settings,
     measured = loop[otherField(input)],
     scale = Math.sqrt(weight) / peak(measured);
-  const replay = new Replay(loop, input, balanced ? steadyTour(loop, input) : undefined);
+  const replay = new Replay(loop, input);
   const shares = givenShares ??
     (balanced ? lengthShares(loop, replay.tour, input) : measured.map(() => 1 / measured.length));
   const area = balanced && !settings.lossless && hasLoss(loop)
@@ -80,9 +82,11 @@ function termOf(loop: Loop, weight: number, settings: ObjectiveSettings, givenSh
 }
 
 /** About `count` samples of a loop, evenly spread along it, with the shares of those that they stand for. */
-function thin({ replay: { loop, input }, shape }: Term, count: number): { loop: Loop; shares: Float64Array } {
-  const tour = steadyTour(loop, input),
-    lengths = lengthShares(loop, tour, input),
+function thin(
+  { replay: { loop, input, tour }, shape }: Term,
+  count: number,
+): { loop: Loop; shares: Float64Array } {
+  const lengths = lengthShares(loop, tour, input),
     kept = new Map<number, number>();
   for (const branch of branchesOf(tour, loop[input])) {
     for (let first = 0, last = 1, length = 0; last < branch.length; last++) {
@@ -93,7 +97,7 @@ function thin({ replay: { loop, input }, shape }: Term, count: number): { loop: 
       [first, length] = [last, 0];
     }
   }
-  if (kept.size < 3) return { loop, shares: shape.map((value) => value ** 2 / dot(shape, shape)) };
+  if (kept.size < 3) return { loop, shares: lengths };
   const indices = [...kept.keys()].sort((i, j) => i - j), total = sum([...kept.values()]);
   const pick = (values: Float64Array): Float64Array => tabulate(indices.length, (n) => values[indices[n]]);
   const samples = { h: pick(loop.h), b: pick(loop.b), t: loop.t && pick(loop.t) };

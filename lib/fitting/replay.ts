@@ -19,7 +19,7 @@ export function branchesOf(tour: Int32Array, values: Float64Array): Int32Array[]
 }
 
 /** The tour with each branch sorted by its input, so that noise causes no reversals in the model. */
-export function steadyTour(loop: Loop, input: Field): Int32Array {
+function steadyTour(loop: Loop, input: Field): Int32Array {
   const tour = tourOf(loop, input), values = loop[input];
   for (const branch of branchesOf(tour, values)) {
     const direction = Math.sign(values[branch[branch.length - 1]] - values[branch[0]]);
@@ -33,8 +33,12 @@ export class Replay {
   #static?: Cycle;
   #timed?: Cycle;
 
-  /** `tour` is the order for models without a rate. */
-  constructor(readonly loop: Loop, readonly input: Field, readonly tour: Int32Array = tourOf(loop, input)) {}
+  /** The order of the samples for models without a rate. */
+  readonly tour: Int32Array;
+
+  constructor(readonly loop: Loop, readonly input: Field) {
+    this.tour = steadyTour(loop, input);
+  }
 
   /** The other field at each sample: in the periodic state for a loop, from its start for an open curve. */
   response(material: Material, tolerance?: number): Float64Array {

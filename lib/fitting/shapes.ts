@@ -1,7 +1,7 @@
 /** What sort of loop a measured one is, and the curves that follow from it. */
 import { Branch } from "../measurement/branch.ts";
 import { Envelope } from "../measurement/envelope.ts";
-import { halfRange, Loop } from "../measurement/loop.ts";
+import { Loop } from "../measurement/loop.ts";
 import { extent, tabulate } from "../numerics/arrays.ts";
 import { reversals } from "../numerics/noise.ts";
 import { tourOf } from "./replay.ts";
@@ -55,7 +55,7 @@ export function anhystereticCurves(loops: Loop[], weights: number[]): { loops: L
 /** A loop as it would be measured under a sinusoidal B, if it does not depend on the rate. */
 export function retimed(loop: Loop, frequency: number): Loop {
   const envelope = new Envelope(loop.b, loop.h), count = 512;
-  const b = tabulate(count, (i) => halfRange(loop.b) * Math.cos(2 * Math.PI * i / count));
+  const b = tabulate(count, (i) => envelope.amplitude * Math.cos(2 * Math.PI * i / count));
   const h = b.map((value, i) => i < count / 2 ? envelope.falling(value) : -envelope.falling(-value));
   return new Loop({ h, b, frequency, label: loop.label });
 }

@@ -2,42 +2,9 @@
 import { extent, peak } from "../numerics/arrays.ts";
 import { reversals } from "../numerics/noise.ts";
 import { Branch, toLoop } from "./branch.ts";
+import { cyclesOf } from "./cycles.ts";
 import { halfRange, Loop } from "./loop.ts";
-import type { Recording } from "./measurement.ts";
-
-/** Rows as a file has them. */
-export interface Run {
-  h: Float64Array;
-  b: Float64Array;
-  t?: Float64Array;
-  frequency?: number;
-  label?: string;
-  breaks?: number[];
-  shape?: Recording["shape"];
-}
-
-function part(run: Run, from: number, to: number): Run {
-  const { h, b, t, frequency, label } = run;
-  return { h: h.subarray(from, to), b: b.subarray(from, to), t: t?.subarray(from, to), frequency, label };
-}
-
-function cutAt(run: Run, starts: number[]): Run[] {
-  return [0, ...starts].map((start, n) => part(run, start, starts[n] ?? run.h.length));
-}
-
-/** Gives the parts of a run labels of their own. */
-function numbered(runs: Run[], word: string): Run[] {
-  return runs.length === 1
-    ? runs
-    : runs.map((run, n) => ({ ...run, label: [run.label, `${word} ${n + 1}`].filter(Boolean).join(", ") }));
-}
-
-const isMonotone = ({ h }: Run): boolean => reversals(h, 0.02).length === 2;
-
-function goesRound(run: Run): boolean {
-  const { h } = run;
-  return h.length >= 8 && !isMonotone(run) && Math.abs(h[h.length - 1] - h[0]) < 0.5 * halfRange(h);
-}
+import { cutAt, goesRound, isMonotone, numbered, type Run } from "./run.ts";
 
 /** Rising curves from many fields, each down to another, are reversal curves. */
 function areReversalCurves(runs: Run[]): boolean {
@@ -65,31 +32,45 @@ function separate(run: Run): Run[] {
     : [run];
 }
 
-/** Joins each run that has not gone round to the next, if that carries on from its end. */
-function mend(runs: Run[]): Run[] {
-  const mended: Run[] = [];
-  for (const run of runs) {
-    const last = mended.at(-1),
-      carriesOn = (before: Float64Array, after: Float64Array): boolean => {
-        const around = [...before.subarray(-4), ...after.subarray(0, 4)],
-          seam = Math.min(4, before.length) - 1;
-        const steps = around.slice(1).map((value, i) => value - around[i]);
-        return Math.abs(steps[seam]) <= 2 * peak(steps.toSpliced(seam, 1));
-      };
-    if (
-      !last || run.shape || last.frequency !== run.frequency || goesRound(last) || goesRound(run) ||
-      !carriesOn(last.h, run.h) || !carriesOn(last.b, run.b)
-    ) {
-      mended.push(run);
-      continue;
-    }
-    const [h, b, t] = (["h", "b", "t"] as const).map((key) =>
-      Float64Array.from([...last[key] ?? [], ...run[key] ?? []])
-    );
-    const timed = t.length === h.length && t[last.h.length] > t[last.h.length - 1];
-    mended[mended.length - 1] = { h, b, t: timed ? t : undefined, frequency: run.frequency };
+/** How far apart the start of one run and the end of another lie, on the scale of a loop. */
+function gap(from: Run, to: Run, { h, b }: Run): number {
+  return Math.hypot((to.h.at(-1)! - from.h[0]) / halfRange(h), (to.b.at(-1)! - from.b[0]) / halfRange(b));
+}
+
+/** Whether one of two runs is a loop by itself, which the other does not help to close. */
+function standsAlone(first: Run, second: Run): boolean {
+  const round = [first, second].filter(goesRound), [loop] = round;
+  return round.length === 2 || (round.length === 1 && !(gap(first, second, loop) < gap(loop, loop, loop)));
+}
+
+/** Whether the step from one run to the next is no longer than those on either side of it. */
+function carriesOn(first: Run, second: Run): boolean {
+  if (second.shape || first.frequency !== second.frequency || standsAlone(first, second)) {
+    return false;
   }
-  return mended;
+  return (["h", "b"] as const).every((field) => {
+    const before = first[field].subarray(-4), around = [...before, ...second[field].subarray(0, 4)];
+    const steps = around.slice(1).map((value, i) => value - around[i]), seam = before.length - 1;
+    const rounding = 1e-3 * peak(around);
+    return Math.abs(steps[seam]) <= Math.max(2 * peak(steps.toSpliced(seam, 1)), rounding);
+  });
+}
+
+function concatenate(runs: Run[]): Run {
+  const [h, b, t] = (["h", "b", "t"] as const).map((key) =>
+    Float64Array.from(runs.flatMap((run) => Array.from(run[key] ?? [])))
+  );
+  const timed = t.length === h.length && t.every((time, i) => i === 0 || time > t[i - 1]);
+  return { h, b, t: timed ? t : undefined, frequency: runs[0].frequency };
+}
+
+/** Joins the parts of a curve that a remark or a column of segments has parted. */
+function mend(runs: Run[]): Run[] {
+  const chains: Run[][] = [];
+  runs.forEach((run, n) =>
+    n > 0 && carriesOn(runs[n - 1], run) ? chains[chains.length - 1].push(run) : chains.push([run])
+  );
+  return chains.map((chain) => chain.length === 1 ? chain[0] : concatenate(chain));
 }
 
 /** Two sweeps over the same range are the branches of one loop, whichever way their rows run. The upper one falls. */
@@ -111,55 +92,6 @@ function joinBranches(first: Run, second: Run | undefined): Run | undefined {
     Float64Array.from([...ordered(upper, field, true), ...ordered(lower, field, false)])
   );
   return { h, b, frequency: first.frequency, label: first.label === second.label ? first.label : undefined };
-}
-
-/** The end of the cycle that begins at `start`: where the path, having been to both sides, is back there. */
-function endOfCycle({ h, b }: Run, start: number, scales: number[]): number | undefined {
-  const distance = (i: number, j: number): number =>
-    Math.hypot((h[i] - h[j]) / scales[0], (b[i] - b[j]) / scales[1]);
-  let low = h[start], high = low, farthest = 0, nearest = -1;
-  for (let i = start + 1; i < h.length; i++) {
-    const away = distance(i, start);
-    if (nearest >= 0 && (away > distance(nearest, start) || away > 0.3 * farthest)) break;
-    [low, high, farthest] = [Math.min(low, h[i]), Math.max(high, h[i]), Math.max(farthest, away)];
-    const reach = Math.max(1.5 * Math.max(distance(start, start + 1), distance(i, i - 1)), 0.01 * farthest);
-    if (Math.abs(low + high) < 0.25 * (high - low) && away <= Math.min(reach, 0.3 * farthest)) nearest = i;
-  }
-  if (nearest < 0) return undefined;
-  // A sample that begins the next cycle is left to it, unless it only repeats the first.
-  const goesOn = nearest + 1 < h.length &&
-    distance(nearest + 1, start + 1) < 0.5 * distance(start, start + 1) + distance(nearest, start);
-  return goesOn ? nearest : nearest + 1;
-}
-
-/** The whole cycles in a run, or the run itself if it is one loop or some other history. */
-function cyclesOf(run: Run, notes: string[]): Run[] {
-  const { h, b } = run, turns = reversals(h, 0.02), scales = [halfRange(h) || 1, halfRange(b) || 1];
-  const fromOrigin = Math.abs(h[0]) < 0.05 * peak(h) && Math.abs(b[0]) < 0.5 * peak(b);
-  if (turns.length < 4 || (turns.length === 4 && !fromOrigin)) return [run];
-  const swings = reversals(h, 0.4),
-    comesBack = [h, b].every((values, n) =>
-      Math.abs(values[values.length - 1] - values[0]) < 0.3 * scales[n]
-    );
-  for (const first of [0, swings[1]]) {
-    const cycles: Run[] = [];
-    let start = first;
-    for (let end; start < h.length - 3 && (end = endOfCycle(run, start, scales)); start = end) {
-      cycles.push(part(run, start, end));
-    }
-    const rest = h.length - start, restTurns = swings.filter((at) => at > start + 1).length;
-    if (cycles.length === 0 || restTurns > 2) continue;
-    if (cycles.length === 1 && comesBack && swings.length <= 4) return [run];
-    if (first + rest > 3) {
-      notes.push(
-        `${
-          first + rest
-        } rows before or after the whole cycles were left out. Give { split: false } to keep one history.`,
-      );
-    }
-    return numbered(cycles, "cycle");
-  }
-  return [run];
 }
 
 export function assembleLoops(given: Run[], split: boolean, place: string, notes: string[]): Loop[] {

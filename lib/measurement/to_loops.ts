@@ -2,7 +2,7 @@ import { checkKeys, POSITIVE, readNumber } from "../numerics/arguments.ts";
 import { MU0 } from "../numerics/constants.ts";
 import { InputError, show } from "../numerics/errors.ts";
 import type { Quantity } from "../numerics/units.ts";
-import { assembleLoops, type Run } from "./assemble.ts";
+import { assembleLoops } from "./assemble.ts";
 import { captureToLoop, CORE_KEYS, type CoreOptions } from "./capture.ts";
 import type { Loop } from "./loop.ts";
 import {
@@ -14,6 +14,7 @@ import {
   RESPONSES,
   type Specimen,
 } from "./measurement.ts";
+import type { Run } from "./run.ts";
 
 /** What it takes to turn a measurement into loops. */
 export interface LoopOptions extends CoreOptions {
@@ -83,8 +84,19 @@ export function findLoops(
       .map((key) => [key, readNumber(options[key], SIZE_UNITS[key], `${caller}: ${key}`, POSITIVE)]),
   ) as Specimen & { frequency?: number };
   const specimen = { ...measurement.specimen, ...sizes.density && { volume: undefined }, ...sizes };
-  const runs = recordings.flatMap((recording) => toRun(recording, specimen, frequency, place));
-  if (runs.length > 0) return assembleLoops(runs, options.split ?? true, place, notes);
+  const found = recordings.map((recording) => toRun(recording, specimen, frequency, place)),
+    runs = found.flat();
+  if (runs.length > 0) {
+    const others = recordings.filter((_, n) => Array.isArray(found[n]));
+    if (others.length > 0) {
+      const rows = others.reduce((total, { channels }) => total + channels[0].values.length, 0);
+      const names = others[0].channels.slice(0, 4).map(({ name }) => show(name)).join(", ");
+      notes.push(
+        `${rows} rows were left out, in tables whose columns (${names}) are not H and B. If they are, give { columns }.`,
+      );
+    }
+    return assembleLoops(runs, options.split ?? true, place, notes);
+  }
 
   const captures = recordings.filter((recording) =>
     channelOf(recording, "voltage") || options.voltage !== undefined

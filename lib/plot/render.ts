@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
+import { extent } from "../numerics/arrays.ts";
 import { escapeMarkup } from "../numerics/text.ts";
 import type { Chart } from "./chart.ts";
 import { Figure } from "./figure.ts";
 import { drawLegend, drawRamp, fitted, type Strip } from "./legend.ts";
 import type { Markish } from "./observable.ts";
 import { drawPanel, MARGIN } from "./panel.ts";
-import { FONT, FONT_SIZE, INK, PAPER } from "./theme.ts";
+import { FONT, FONT_SIZE, INK, MUTED, PAPER } from "./theme.ts";
 
 export interface Layout {
   width?: number;
@@ -15,6 +16,7 @@ export interface Layout {
 
 /** Points in one figure. At about 15 bytes each they keep it well under a megabyte. */
 const POINT_BUDGET = 48_000;
+const MOST_SERIES = 300;
 const TITLE_SIZE = 14;
 
 /** Plot numbers its ids by a counter. Ids from the content keep figures reproducible, and apart on one page. */
@@ -25,8 +27,26 @@ function withStableIds(markup: string): string {
   return markup.replace(pattern, (id) => `figure-${hash}-${ids.indexOf(id)}`);
 }
 
+/** Of more curves than can be told apart, evenly spaced ones and those that reach furthest. The legend says so. */
+function withFewerSeries(chart: Chart): Chart {
+  const count = Math.max(...chart.panels.map(({ series }) => series.length));
+  if (count <= MOST_SERIES) return chart;
+  const panels = chart.panels.map(({ series, ...panel }) => {
+    const furthest = (["x", "y"] as const).flatMap((axis) => {
+      const extents = series.map((curve) => extent(curve[axis]));
+      return extent(extents.flat()).map((end, side) => extents.findIndex((own) => own[side] === end));
+    });
+    // Neighbours stay together, since a model's curve follows its measured one.
+    const stride = 2 * Math.ceil(series.length / MOST_SERIES);
+    return { ...panel, series: series.filter((_, n) => n % stride < 2 || furthest.includes(n)) };
+  });
+  const label = `${Math.max(...panels.map(({ series }) => series.length))} of ${count} curves shown`;
+  return { ...chart, panels, legend: [...chart.legend, { label, colour: MUTED, stroke: "line" }] };
+}
+
 /** Stacks title, legends and panels into one SVG that depends on nothing around it. */
-export function render(chart: Chart, layout: Layout = {}): Figure {
+export function render(whole: Chart, layout: Layout = {}): Figure {
+  const chart = withFewerSeries(whole);
   const { panels, title } = chart, square = panels.every((panel) => panel.square);
   const columns = chart.sideBySide ? panels.length : 1, rows = panels.length / columns;
   const width = layout.width ?? (columns > 1 ? 760 : square ? 480 : 640),

@@ -68,6 +68,13 @@ Deno.test("the default objective ignores crowding and minds the loss, where erro
   assert(fits.balanced[0].errorLoss < fits.b[0].errorLoss && fits.b[0].errorB < fits.balanced[0].errorB);
 });
 
+Deno.test("noise on the H of a finely sampled loop neither moves the fit nor spoils its score", async () => {
+  const random = R.seededRandom(1), [{ h, b }] = noisyLoops(steel, [500], 0.003, 2, 20000);
+  const result = await R.fit("jiles-atherton", { h: h.map((value) => value + 1.5 * random.normal()), b });
+  assertRecovers(result, steel, 0.05);
+  assert(result.errorLoss < 0.02 && result.errorB < 0.01);
+});
+
 Deno.test("fixed values, bounds and weights are kept", async () => {
   const held = await R.fit("jiles-atherton", exact, { fixed: { ms: "1145.5 kA/m", alpha: 1.3e-4 } });
   assertRecovers(held, steel, 1e-3);

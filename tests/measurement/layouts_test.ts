@@ -9,6 +9,7 @@ import {
   readLoops,
   readLosses,
   readMeasurement,
+  seededRandom,
   simulate,
   sine,
   toLoops,
@@ -120,6 +121,49 @@ Deno.test("a record of several cycles gives each cycle, or one history", async (
   assertClose(loops[1].frequency, 50, 1e-9);
   const [whole, ...others] = await reading(content, { split: false });
   assertEquals([whole.closed, whole.h.length, others], [false, 341, []]);
+});
+
+Deno.test("noisy cycles are cut at their period", async () => {
+  const random = seededRandom(1),
+    { h, b } = simulate(gaussian, {
+      h: sine({ peak: 150, phase: 1.5, cycles: 5.4, samples: 2000 }),
+      start: "saturated",
+    });
+  const loops = await reading(
+    lines([
+      ["H", "B"],
+      ...Array.from(h, (value, i) => [value + 3 * random.normal(), b[i] + 0.02 * random.normal()]),
+    ]),
+  );
+  assertEquals(loops.length, 5);
+  assert(loops.every((loop) => Math.abs(loop.h.length - 2000) <= 1));
+});
+
+Deno.test("a finely sampled loop with a remark every few rows is one loop", async () => {
+  const rows = Array.from({ length: 20_000 }, (_, i) => {
+    const phase = 2 * Math.PI * i / 20_000;
+    return [(500 * Math.cos(phase)).toFixed(2), (1.4 * Math.cos(phase - 0.2)).toFixed(5)];
+  });
+  const loops = await reading(
+    lines([["H", "B"], ...rows.flatMap((row, i) => i % 12 === 5 ? [["page ends"], row] : [row])]),
+  );
+  assertEquals(loops.map((loop) => [loop.closed, loop.h.length]), [[true, 20_000]]);
+  assertClose(loops[0].loss, Math.PI * 500 * 1.4 * Math.sin(0.2), 1e-4);
+});
+
+Deno.test("a remark at any row of a loop changes nothing", async () => {
+  const { h, b } = simulate(gaussian, {
+    h: sine({ peak: 150, phase: 1.5, samples: 40 }),
+    start: "saturated",
+  });
+  const rows = Array.from(h, (value, i) => [value, b[i]]),
+    [clean] = await reading(lines([["H", "B"], ...rows]));
+  for (const remark of ["operator paused", "Range B", "the range was changed"]) {
+    for (let at = 1; at < rows.length; at++) {
+      const loops = await reading(lines([["H", "B"], ...rows.toSpliced(at, 0, [remark])]));
+      assertEquals(loops.map((loop) => loop.b), [clean.b], `"${remark}" before row ${at}`);
+    }
+  }
 });
 
 const MICROMAG = (kind, units, body) =>

@@ -115,6 +115,19 @@ Deno.test("a million samples stay under a megabyte, with their peaks", () => {
   }
 });
 
+Deno.test("thousands of loops stay under a megabyte too, with the largest among them", () => {
+  const [{ h, b }] = loops,
+    many = Array.from(
+      { length: 8000 },
+      (_, n) => new R.Loop({ h, b: b.map((value) => value * (n === 4321 ? 9 : 1 + n / 8000)) }),
+    );
+  const { svg } = R.plot(many);
+  assert(
+    svg.length < 1e6 && texts(svg).includes("6") &&
+      texts(svg).some((text) => text.endsWith("of 8000 curves shown")),
+  );
+});
+
 Deno.test("a long smooth loop keeps its area", () => {
   const { h, b, loss } = R.steadyLoop(gaussian, { hPeak: 200, samples: 1e5 }), kept = decimate(h, b, 24000);
   assert(kept.length < 1000);

@@ -6,6 +6,8 @@ import { parseUnit } from "./unit_names.ts";
 
 export type Cell = string | number;
 
+/** Text is cut here, which bounds the work of finding names and units in it. */
+const LONGEST_CELL = 200, LONGEST_TEXT = 5000;
 const MOST_TEXT_ROWS = 500, MOST_TEXTS = 1e6;
 const COMMENT = /^\s*(#|\/\/|%|!)/;
 const RULE = /^[-–—*.\s,;|]*$/;
@@ -60,7 +62,7 @@ export class BlockFinder {
 
   add(given: Cell[], text: string, line: number): void {
     const row: Row = {
-      text,
+      text: text.length > LONGEST_TEXT ? text.replace(/ {8,}/g, "  ").slice(0, LONGEST_TEXT) : text,
       cells: [],
       numbers: [],
       figures: 0,
@@ -71,7 +73,7 @@ export class BlockFinder {
     for (let c = 0; c < given.length; c++) {
       const cell = given[c], written = typeof cell === "number" ? String(cell) : cell.trim();
       const number = typeof cell === "number" ? cell : parseNumber(written, this.decimal);
-      row.cells.push(written);
+      row.cells.push(written.length > LONGEST_CELL ? written.slice(0, LONGEST_CELL) : written);
       row.numbers.push(number);
       if (Number.isFinite(number)) row.figures++;
       else if (isWord(written, number)) row.words++;

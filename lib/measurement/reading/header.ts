@@ -106,7 +106,17 @@ function guessHeadings(block: Block): string[] | undefined {
 export function headerOf(block: Block, source: Source, previous?: Header): Header {
   const { columns } = source.options, width = block.columns.length;
   const blank = { headings: block.columns.map(() => ""), groups: [], preamble: block.above };
-  let header = findHeader(block, source, false) ?? findHeader(block, source, true);
+  const continues = previous?.headings.length === width;
+  let header = findHeader(block, source, false);
+  if (!header) {
+    // Between tables of one width, a line parted otherwise than they are is a remark, unless it names quantities.
+    const loose = findHeader(block, source, true);
+    const quantities = loose?.headings.map((heading) =>
+      interpretHeading(heading, { ...source, options: {} }).quantity
+    )
+      .filter((quantity) => quantity !== "other" && quantity !== "group");
+    if (!continues || (quantities && quantities.length > 1)) header = loose;
+  }
   if (isList(columns)) {
     return {
       ...header ?? blank,
@@ -114,7 +124,7 @@ export function headerOf(block: Block, source: Source, previous?: Header): Heade
       headings: Array.from(columns as (string | null)[], (name) => name ?? ""),
     };
   }
-  if (!header && previous?.headings.length === width) return { ...blank, headings: previous.headings };
+  if (!header && continues) return { ...blank, headings: previous.headings };
   if (!header) {
     const guessed = guessHeadings(block), units = source.options.units ?? {};
     header = { ...blank, headings: guessed ?? blank.headings };

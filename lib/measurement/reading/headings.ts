@@ -100,7 +100,7 @@ const SI_BY_DEFAULT = ["h", "b", "j", "time", "voltage", "current", "frequency"]
 
 /** A heading's name and unit, however they are joined. `unknown` is a bracketed unit that means nothing here. */
 export function splitHeading(heading: string): { name: string; unit?: ParsedUnit; unknown?: string } {
-  const text = plainSpelling(heading).replace(/^[#%!/\s]+/, "").trim(),
+  const text = plainSpelling(heading.slice(0, 200)).replace(/^[#%!/\s]+/, "").trim(),
     brackets = [...text.matchAll(/[([{]([^()[\]{}]*)[)\]}]/g)].reverse();
   for (const { 0: whole, 1: inner, index } of brackets) {
     const unit = parseUnit(inner);

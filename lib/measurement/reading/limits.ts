@@ -6,6 +6,8 @@ import { readBytes } from "../../numerics/files.ts";
 export const MOST_BYTES = 2e9;
 /** Bytes in an unpacked workbook, whose sheets end at about a million rows. */
 export const MOST_WORKBOOK_BYTES = 5e8;
+/** Cells in a sheet, with the empty ones that lie left of a full one. */
+export const MOST_WORKBOOK_CELLS = 5e7;
 /** Numbers in all the tables of a file. */
 export const MOST_CELLS = 3e8;
 /** Characters in one line. */

@@ -3,6 +3,7 @@
 /** The decimal mark of a file. Where it is "unknown", a number such as 1,234 cannot be read. */
 export type Decimal = "." | "," | "unknown";
 
+const LONGEST_NUMBER = 80;
 const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$/;
 const GROUPED = {
   ".": /^[-+]?[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?$/,
@@ -41,10 +42,11 @@ export function parseNumber(cell: string, decimal: Decimal): number {
     ? Number(cell)
     : NaN;
   if (Number.isFinite(quick)) return quick;
+  if (cell.length > LONGEST_NUMBER || !/\p{N}/u.test(cell)) return NaN;
   if (decimal === "," && !cell.includes(".") && PLAIN.test(cell.replace(",", "."))) {
     return Number(cell.replace(",", "."));
   }
-  if (!/\p{N}/u.test(cell)) return NaN;
+
   const text = tidy(cell), clock = CLOCK.exec(text);
   if (clock) {
     const [, day, hours, minutes, seconds] = clock;

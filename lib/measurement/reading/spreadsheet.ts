@@ -5,7 +5,7 @@ import { suggest } from "../../numerics/arguments.ts";
 import { InputError, messageOf } from "../../numerics/errors.ts";
 import { BlockFinder, type Cell } from "./block_finder.ts";
 import type { Block } from "./blocks.ts";
-import { MOST_WORKBOOK_BYTES, tooLarge } from "./limits.ts";
+import { MOST_WORKBOOK_BYTES, MOST_WORKBOOK_CELLS, tooLarge } from "./limits.ts";
 import { detectDecimal } from "./numbers.ts";
 import type { Source } from "./options.ts";
 
@@ -62,6 +62,10 @@ export async function readWorkbook(bytes: Uint8Array, { place, options }: Source
   const names = sheet ? [sheet] : book.SheetNames.filter((_, n) => !book.Workbook?.Sheets?.[n]?.Hidden);
   return names.flatMap((name) => {
     const rows: (XLSX.CellObject[] | undefined)[] = book.Sheets[name]?.["!data"] ?? [];
+    const spanned = rows.reduce((count, row) => count + (row?.length ?? 0), 0);
+    if (spanned > MOST_WORKBOOK_CELLS) {
+      throw tooLarge(place, `cells up to the last column of sheet "${name}"`, spanned, MOST_WORKBOOK_CELLS);
+    }
     const texts = rows.slice(0, 5000).flatMap((row) =>
       (row ?? []).flatMap((cell) => cell?.t === "s" ? String(cell.v) : [])
     );

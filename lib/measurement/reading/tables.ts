@@ -29,7 +29,7 @@ function lossHeading(heading: string, group: string, preambleText: string): stri
 }
 
 function fieldsOf(block: Block, { headings, groups, preamble }: Header, source: Source): Field[] {
-  const preambleText = [...preamble.map(({ text }) => text), ...headings].join(" ");
+  const preambleText = [...preamble.slice(-5).map(({ text }) => text), ...headings.slice(0, 50)].join(" ");
   const named = headings.filter(Boolean).length,
     filled = block.columns.filter(({ numeric }) => 2 * numeric > block.rows).length;
   if (named > 0 && filled >= named + 2 && !source.options.columns) {
@@ -70,11 +70,11 @@ function sideBySide(fields: Field[]): { fields: Field[]; label?: string }[] {
     !outputs.includes(field) && !inputs.includes(field) && field.quantity !== "other" && !isResponse(field)
   )
     .filter((field, _, all) => all.filter(({ quantity }) => quantity === field.quantity).length === 1);
+  const distinct = new Set(outputs.map(({ group }) => group)).size === outputs.length;
   return outputs.map((output, n) => {
     const input = inputs.length === outputs.length
       ? inputs[n]
       : inputs.findLast(({ index }) => index < output.index) ?? inputs[0];
-    const distinct = new Set(outputs.map(({ group }) => group)).size === outputs.length;
     return {
       fields: [input, output, ...shared],
       label: distinct ? output.group : outputs[0].name === outputs[1].name ? undefined : output.name,
