@@ -34,7 +34,9 @@ export const isMonotone = ({ h }: Run): boolean => reversals(h, 0.02).length ===
 
 /** Whether a run comes back to its start, and is more than the few rows around the tip of a larger loop. */
 export function goesRound(run: Run): boolean {
-  const { h } = run, amplitude = halfRange(h);
-  return h.length >= 8 && amplitude > 0.01 * peak(h) && !isMonotone(run) &&
-    Math.abs(h[h.length - 1] - h[0]) < 0.5 * amplitude;
+  const { h, b } = run, amplitude = halfRange(h);
+  if (h.length < 8 || amplitude <= 0.01 * peak(h) || isMonotone(run)) return false;
+  const longestStep = peak(b.subarray(1).map((value, i) => value - b[i]));
+  return Math.abs(h[h.length - 1] - h[0]) < 0.5 * amplitude &&
+    Math.abs(b[b.length - 1] - b[0]) < Math.max(0.5 * halfRange(b), 1.5 * longestStep);
 }

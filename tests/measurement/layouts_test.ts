@@ -15,7 +15,15 @@ import {
   toLoops,
 } from "../../mod.ts";
 import { assertAllClose, assertClose } from "../support/checks.ts";
-import { hasPythonModule, PYTHON, quietly, run, scratch, testNeeding } from "../support/environment.ts";
+import {
+  hasPythonModule,
+  PYTHON,
+  quietly,
+  run,
+  scratch,
+  testNeeding,
+  withWarnings,
+} from "../support/environment.ts";
 import {
   assertLoops,
   COUNTED,
@@ -152,18 +160,31 @@ Deno.test("a finely sampled loop with a remark every few rows is one loop", asyn
 });
 
 Deno.test("a remark at any row of a loop changes nothing", async () => {
-  const { h, b } = simulate(gaussian, {
-    h: sine({ peak: 150, phase: 1.5, samples: 40 }),
-    start: "saturated",
-  });
-  const rows = Array.from(h, (value, i) => [value, b[i]]),
-    [clean] = await reading(lines([["H", "B"], ...rows]));
-  for (const remark of ["operator paused", "Range B", "the range was changed"]) {
-    for (let at = 1; at < rows.length; at++) {
-      const loops = await reading(lines([["H", "B"], ...rows.toSpliced(at, 0, [remark])]));
-      assertEquals(loops.map((loop) => loop.b), [clean.b], `"${remark}" before row ${at}`);
+  for (const start of [0, 1.2]) {
+    const rows = Array.from({ length: 40 }, (_, i) => start + 2 * Math.PI * i / 40)
+      .map((phase) => [300 * Math.cos(phase), 1.5 * Math.tanh(1.5 * Math.cos(phase - 0.3))]);
+    for (const remark of ["", "operator paused", "Range B", "the range was changed"]) {
+      for (let at = 1; at < rows.length; at++) {
+        const loops = await reading(lines([["H", "B"], ...rows.toSpliced(at, 0, [remark])]));
+        assertEquals(
+          loops.map((loop) => [...loop.b]),
+          [rows.map(([, b]) => b)],
+          `"${remark}" before row ${at}`,
+        );
+      }
     }
   }
+});
+
+Deno.test("a table of other quantities is left out aloud", async () => {
+  using folder = scratch();
+  const path = folder.write(
+    "two.csv",
+    "H (A/m),B (T)\n100,1\n0,0.5\n-100,-1\n0,-0.5\nLoad,Strain\n1,2\n2,3\n3,5\n",
+  );
+  const { result: loops, warnings } = await withWarnings(() => readLoops(path));
+  assertEquals(loops.map((loop) => loop.h.length), [4]);
+  assertStringIncludes(warnings, '3 rows were left out, in tables whose columns ("Load", "Strain")');
 });
 
 const MICROMAG = (kind, units, body) =>
