@@ -4,7 +4,7 @@ import { reversals } from "../numerics/noise.ts";
 import { Branch, toLoop } from "./branch.ts";
 import { cyclesOf } from "./cycles.ts";
 import { halfRange, Loop } from "./loop.ts";
-import { cutAt, goesRound, isMonotone, numbered, type Run } from "./run.ts";
+import { concatenate, cutAt, goesRound, isMonotone, numbered, type Run } from "./run.ts";
 
 /** Rising curves from many fields, each down to another, are reversal curves. */
 function areReversalCurves(runs: Run[]): boolean {
@@ -14,10 +14,22 @@ function areReversalCurves(runs: Run[]): boolean {
     runs.every((run) => isMonotone(run) && run.h[run.h.length - 1] >= run.h[0]);
 }
 
+/** Whether the pieces together are whole cycles, more than there are pieces, and a cut misses their ends by over `slack` rows. */
+function cutsACycle(pieces: Run[], slack: number): boolean {
+  const [cuts, ends] = [pieces, cyclesOf(concatenate(pieces), [])].map((runs) => {
+    let rows = 0;
+    return runs.map(({ h }) => rows += h.length);
+  });
+  const near = new Set(ends.flatMap((end) => [end - slack, end, end + slack]));
+  return ends.length > cuts.length && ends.at(-1) === cuts.at(-1) && !cuts.every((cut) => near.has(cut));
+}
+
 /** Parts a run where the field leaps back, or at blank lines if those part whole loops. */
 function separate(run: Run): Run[] {
   const { h } = run, atBreaks = cutAt(run, run.breaks ?? []);
-  if (atBreaks.length > 1 && atBreaks.every(goesRound)) return numbered(atBreaks, "loop");
+  if (atBreaks.length > 1 && atBreaks.every(goesRound) && !cutsACycle(atBreaks, 0)) {
+    return numbered(atBreaks, "loop");
+  }
   if (areReversalCurves(atBreaks) && atBreaks.some((piece) => piece.h.length > 2)) {
     return numbered(atBreaks, "curve");
   }
@@ -40,28 +52,19 @@ function gap(from: Run, to: Run, { h, b }: Run): number {
 /** Whether one of two runs is a loop by itself, which the other does not help to close. */
 function standsAlone(first: Run, second: Run): boolean {
   const round = [first, second].filter(goesRound), [loop] = round;
-  return round.length === 2 || (round.length === 1 && !(gap(first, second, loop) < gap(loop, loop, loop)));
+  if (!loop || (round.length === 1 && gap(first, second, loop) < gap(loop, loop, loop))) return false;
+  return !cutsACycle([first, second], 1);
 }
 
-/** Whether the step from one run to the next is no longer than those on either side of it. */
+/** Whether the step from one run to the next is no longer than those on either side of it, and they belong together. */
 function carriesOn(first: Run, second: Run): boolean {
-  if (second.shape || first.frequency !== second.frequency || standsAlone(first, second)) {
-    return false;
-  }
+  if (second.shape || first.frequency !== second.frequency) return false;
   return (["h", "b"] as const).every((field) => {
     const before = first[field].subarray(-4), around = [...before, ...second[field].subarray(0, 4)];
     const steps = around.slice(1).map((value, i) => value - around[i]), seam = before.length - 1;
     const rounding = 1e-3 * peak(around);
     return Math.abs(steps[seam]) <= Math.max(2 * peak(steps.toSpliced(seam, 1)), rounding);
-  });
-}
-
-function concatenate(runs: Run[]): Run {
-  const [h, b, t] = (["h", "b", "t"] as const).map((key) =>
-    Float64Array.from(runs.flatMap((run) => Array.from(run[key] ?? [])))
-  );
-  const timed = t.length === h.length && t.every((time, i) => i === 0 || time > t[i - 1]);
-  return { h, b, t: timed ? t : undefined, frequency: runs[0].frequency };
+  }) && !standsAlone(first, second);
 }
 
 /** Joins the parts of a curve that a remark or a column of segments has parted. */

@@ -23,6 +23,21 @@ export function cutAt(run: Run, starts: number[]): Run[] {
   return [0, ...starts].map((start, n) => part(run, start, starts[n] ?? run.h.length));
 }
 
+export function concatenate(runs: Run[]): Run {
+  const [h, b, t] = (["h", "b", "t"] as const).map((key) => {
+    const parts = runs.map((run) => run[key] ?? []),
+      all = new Float64Array(parts.reduce((rows, { length }) => rows + length, 0));
+    let at = 0;
+    for (const values of parts) {
+      all.set(values, at);
+      at += values.length;
+    }
+    return all;
+  });
+  const timed = t.length === h.length && t.every((time, i) => i === 0 || time > t[i - 1]);
+  return { h, b, t: timed ? t : undefined, frequency: runs[0].frequency };
+}
+
 /** Gives the parts of a run labels of their own. */
 export function numbered(runs: Run[], word: string): Run[] {
   return runs.length === 1

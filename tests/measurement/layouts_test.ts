@@ -176,6 +176,17 @@ Deno.test("a remark at any row of a loop changes nothing", async () => {
   }
 });
 
+Deno.test("a blank row anywhere among several loops changes nothing", async () => {
+  const rows = [100, 200, 300].flatMap((amplitude) =>
+    Array.from({ length: 40 }, (_, i) => 2 * Math.PI * i / 40)
+      .map((phase) => [amplitude * Math.cos(phase), 1.5 * Math.tanh(amplitude / 200 * Math.cos(phase - 0.3))])
+  );
+  for (let at = 1; at < rows.length; at++) {
+    const loops = await reading(lines([["H", "B"], ...rows.toSpliced(at, 0, [""])]));
+    assertEquals(loops.map((loop) => loop.h.length), [40, 40, 40], `before row ${at}`);
+  }
+});
+
 Deno.test("a table of other quantities is left out aloud", async () => {
   using folder = scratch();
   const path = folder.write(
