@@ -57,11 +57,11 @@ function toRun(
   specimen: Specimen,
   frequency: number | undefined,
   place: string,
-): Run | [] {
+): Run | undefined {
   const field = channelOf(recording, "h"),
     response = channelOf(recording, ...RESPONSES),
     time = channelOf(recording, "time");
-  if (!field || !response) return [];
+  if (!field || !response) return undefined;
   const { quantity } = response,
     factor = quantity === "b" || quantity === "j" ? 1 : MU0 * perUnit(response, specimen, place);
   const h = inSI(field, place), values = inSI(response, place), { label, breaks, shape, facts } = recording;
@@ -85,9 +85,9 @@ export function findLoops(
   ) as Specimen & { frequency?: number };
   const specimen = { ...measurement.specimen, ...sizes.density && { volume: undefined }, ...sizes };
   const found = recordings.map((recording) => toRun(recording, specimen, frequency, place)),
-    runs = found.flat();
+    runs = found.filter((run) => run !== undefined);
   if (runs.length > 0) {
-    const others = recordings.filter((_, n) => Array.isArray(found[n]));
+    const others = recordings.filter((_, n) => !found[n]);
     if (others.length > 0) {
       const rows = others.reduce((total, { channels }) => total + channels[0].values.length, 0);
       const names = others[0].channels.slice(0, 4).map(({ name }) => show(name)).join(", ");

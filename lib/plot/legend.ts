@@ -1,3 +1,4 @@
+import { sum } from "../numerics/arrays.ts";
 import { escapeMarkup, formatNumber } from "../numerics/text.ts";
 import type { LegendEntry, Ramp, Style } from "./chart.ts";
 import { BAND, DASHES, SYMBOLS } from "./panel.ts";
@@ -46,10 +47,10 @@ export function drawLegend(all: LegendEntry[], width: number): Strip {
   ];
   const labels = entries.map(({ label }) => fitted(label, width - SWATCH - 6));
   const widths = labels.map((label) => SWATCH + 18 + textWidth(label)), pitch = Math.max(...widths);
-  const oneRow = widths.reduce((total, next) => total + next, 0) <= width;
+  const oneRow = sum(widths) <= width;
   const columns = oneRow ? entries.length : Math.max(1, Math.floor(width / pitch));
   const markup = entries.map((entry, n) => {
-    const x = oneRow ? widths.slice(0, n).reduce((total, next) => total + next, 0) : (n % columns) * pitch;
+    const x = oneRow ? sum(widths.slice(0, n)) : (n % columns) * pitch;
     return `<g transform="translate(${x.toFixed(1)},${ROW * (Math.floor(n / columns) + 0.5)})">${
       swatch(entry)
     }` +

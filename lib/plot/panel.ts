@@ -1,3 +1,4 @@
+import { sum } from "../numerics/arrays.ts";
 import { escapeMarkup } from "../numerics/text.ts";
 import { layOutAxis, rangeOf } from "./axis.ts";
 import type { Panel, Series } from "./chart.ts";
@@ -69,7 +70,7 @@ function arrowheads(
   if (arrows === 0) return "";
   const pixels = points.map(([x, y]) => [placeX(x), placeY(y)]);
   const lengths = pixels.slice(1).map(([x, y], n) => Math.hypot(x - pixels[n][0], y - pixels[n][1]) || 0);
-  const gap = lengths.reduce((total, length) => total + length, 0) / arrows;
+  const gap = sum(lengths) / arrows;
   let markup = "", next = 0.6 * gap;
   lengths.forEach((length, n) => {
     for (; gap > 25 && next < length; next += gap) {

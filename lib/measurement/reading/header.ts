@@ -3,7 +3,7 @@ import { isList, suggest } from "../../numerics/arguments.ts";
 import { peak } from "../../numerics/arrays.ts";
 import { InputError } from "../../numerics/errors.ts";
 import type { Block, TextRow } from "./blocks.ts";
-import { interpretHeading, splitHeading } from "./headings.ts";
+import { interpretHeading, type Meaning, splitHeading } from "./headings.ts";
 import type { Source } from "./options.ts";
 import { parseUnit } from "./unit_names.ts";
 
@@ -36,6 +36,10 @@ function cellsFor({ text, cells }: TextRow, width: number, loosely: boolean): st
   );
 }
 
+/** What a cell names by itself, without the user's options. */
+const quantityIn = (cell: string, source: Source): Meaning["quantity"] =>
+  interpretHeading(cell, { ...source, options: {} }).quantity;
+
 /** A row with a name that means something, or failing that the last row that fits. */
 function findHeader(block: Block, source: Source, loosely: boolean): Header | undefined {
   const { above } = block,
@@ -49,7 +53,7 @@ function findHeader(block: Block, source: Source, loosely: boolean): Header | un
   const known = (cells?: string[]): number =>
     isUnits(cells) || /:$|=/.test(cells?.[0] ?? "")
       ? 0
-      : cells?.filter((cell) => interpretHeading(cell, { ...source, options: {} }).quantity !== "other")
+      : cells?.filter((cell) => quantityIn(cell, source) !== "other")
         .length ?? 0;
   const most = Math.max(0, ...rows.map(known));
   const at = rows.findLastIndex((cells) =>
@@ -111,9 +115,7 @@ export function headerOf(block: Block, source: Source, previous?: Header): Heade
   if (!header) {
     // Between tables of one width, a line parted otherwise than they are is a remark, unless it names quantities.
     const loose = findHeader(block, source, true);
-    const quantities = loose?.headings.map((heading) =>
-      interpretHeading(heading, { ...source, options: {} }).quantity
-    )
+    const quantities = loose?.headings.map((heading) => quantityIn(heading, source))
       .filter((quantity) => quantity !== "other" && quantity !== "group");
     if (!continues || (quantities && quantities.length > 1)) header = loose;
   }
