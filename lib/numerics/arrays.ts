@@ -82,3 +82,16 @@ export function turningPoints(values: ArrayLike<number>): number[] {
   if (values.length > 1) indices.push(values.length - 1);
   return indices;
 }
+
+/** The indices below `length` that pass a test. */
+export function indicesWhere(length: number, passes: (index: number) => boolean): Int32Array {
+  const indices = new Int32Array(length);
+  let count = 0;
+  for (let i = 0; i < length; i++) if (passes(i)) indices[count++] = i;
+  return indices.slice(0, count);
+}
+
+/** y ← y + factor·x. */
+export function addScaled(y: Float64Array, x: Float64Array, factor: number): void {
+  for (let i = 0; i < x.length; i++) y[i] += factor * x[i];
+}

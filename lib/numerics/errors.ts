@@ -3,9 +3,16 @@ export class InputError extends Error {
   override name = "InputError";
 }
 
-/** Thrown when an iteration stops short of its tolerance, in place of a doubtful result. */
+/** Thrown when an iteration stops short of its tolerance, in place of a doubtful result. `partial` holds what was done. */
 export class ConvergenceError extends Error {
   override name = "ConvergenceError";
+  /** What the solver had when it stopped, such as the steps of a run that were done. */
+  declare readonly partial?: unknown;
+
+  constructor(message?: string, options?: ErrorOptions & { partial?: unknown }) {
+    super(message, options);
+    Object.defineProperty(this, "partial", { value: options?.partial });
+  }
 }
 
 /** Thrown out of running work when the user interrupts it. */

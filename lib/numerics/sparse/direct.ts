@@ -1,0 +1,261 @@
+/**
+ * The supernodal multifrontal solver. A symmetric matrix, real or complex, is factorised as L·D·Lᵀ for as long as that
+ * is stable. Any other is factorised as L·D·U with threshold pivoting, and a pivot that fails is put off to the parent.
+ */
+import { analyse, type Analysis, demandOf, factorEntries, remainderEntries } from "./analysis.ts";
+import { Kernels } from "./kernels.ts";
+import { mirrorSlots, type Pattern } from "./pattern.ts";
+
+/** The values on a pattern. */
+export interface Entries {
+  readonly values: Float64Array;
+  readonly imaginary?: Float64Array;
+}
+
+/** Where things lie in the kernels' memory. The factors come last, so that they can grow. */
+interface Layout {
+  vectors: number;
+  places: number;
+  front: number;
+  stack: number;
+  factors: number;
+  largestFront: number;
+}
+
+/** Smaller factorisations do not pay for loading BLAS. */
+const BLAS_WORTH = 5e7;
+const DONE = -1, NO_ROOM = -2;
+
+export class DirectSolver {
+  readonly #analysis: Analysis;
+  readonly #mirror: Int32Array;
+  readonly #kernels: Kernels;
+  readonly #scales: Float64Array;
+  /** The place in the current front of each rank. */
+  readonly #places: Int32Array;
+  // For each front: its order, its pivots, and the address of its row labels, column labels, L and U, in that order.
+  readonly #sizes: Int32Array;
+  readonly #pivots: Int32Array;
+  readonly #addresses: Uint32Array;
+  #layout!: Layout;
+  #parts = 1;
+  #needsPivoting = false;
+  /** Room for pivots that are put off, as a factor on the size of a front. */
+  #slack = 1;
+  /** Whether the last factorisation was L·D·Lᵀ. */
+  symmetric = false;
+  /** The unknown that had no pivot, after a factorisation that failed. */
+  singularAt = -1;
+
+  /** The last `trailing` unknowns are eliminated last, which suits constraints and circuits. */
+  constructor(readonly pattern: Pattern, trailing = 0) {
+    this.#analysis = analyse(pattern, trailing);
+    this.#mirror = mirrorSlots(pattern);
+    this.#kernels = new Kernels(demandOf(this.#analysis, true).multiplications > BLAS_WORTH);
+    this.#scales = new Float64Array(pattern.size);
+    this.#places = new Int32Array(pattern.size);
+    const fronts = this.#analysis.children.length;
+    this.#sizes = new Int32Array(fronts);
+    this.#pivots = new Int32Array(fronts);
+    this.#addresses = new Uint32Array(fronts);
+  }
+
+  get usesBlas(): boolean {
+    return this.#kernels.usesBlas;
+  }
+
+  /** The number of entries in the factors. */
+  get fill(): number {
+    return demandOf(this.#analysis, this.symmetric).factors;
+  }
+
+  /** Returns false if the matrix is singular to working precision, or not finite. */
+  factorise(entries: Entries): boolean {
+    this.singularAt = this.#equilibrate(entries);
+    if (this.singularAt >= 0) return false;
+    this.#parts = entries.imaginary ? 2 : 1;
+    this.symmetric = !this.#needsPivoting && this.#isSymmetric(entries.values) &&
+      (!entries.imaginary || this.#isSymmetric(entries.imaginary));
+    for (;;) {
+      this.#layOut();
+      const outcome = this.#eliminate(entries);
+      if (outcome === DONE) return true;
+      if (outcome === NO_ROOM) this.#slack *= 1.3;
+      else if (this.symmetric) [this.symmetric, this.#needsPivoting] = [false, true];
+      else {
+        this.singularAt = this.#analysis.order[outcome];
+        return false;
+      }
+    }
+  }
+
+  /**
+   * Scales rows and columns alike, so that no entry is above about 1 and each row has one that large. Rows go by their
+   * diagonal, and by their other entries where it is weak. Returns a row that is empty or not finite, or −1.
+   */
+  #equilibrate({ values, imaginary }: Entries): number {
+    const { size, starts, columns } = this.pattern, scales = this.#scales.fill(0), mirror = this.#mirror;
+    const unscaled: number[] = [];
+    for (let i = 0, k = 0; i < size; i++) {
+      let own = 0, earlier = 0, total = 0;
+      for (const end = starts[i + 1]; k < end; k++) {
+        let entry = Math.abs(values[k]) + Math.abs(values[mirror[k]]);
+        if (imaginary) entry += Math.abs(imaginary[k]) + Math.abs(imaginary[mirror[k]]);
+        total += entry;
+        if (columns[k] === i) own = entry;
+        else if (entry * scales[columns[k]] > earlier) earlier = entry * scales[columns[k]];
+      }
+      if (!(total > 0 && total < Infinity)) return i;
+      if (earlier === 0 && own < 1e-8 * total) unscaled.push(i);
+      else scales[i] = Math.min(Math.sqrt(2 / own), 2 / earlier);
+    }
+    for (const i of unscaled) {
+      let scaled = 0, largest = 0;
+      for (let k = starts[i]; k < starts[i + 1]; k++) {
+        const entry = Math.hypot(
+          values[k],
+          values[mirror[k]],
+          imaginary?.[k] ?? 0,
+          imaginary?.[mirror[k]] ?? 0,
+        );
+        scaled = Math.max(scaled, columns[k] === i ? Math.sqrt(entry) : entry * scales[columns[k]]);
+        largest = Math.max(largest, entry);
+      }
+      scales[i] = 1 / (scaled || Math.sqrt(largest));
+    }
+    return -1;
+  }
+
+  #isSymmetric(values: Float64Array): boolean {
+    const { size, starts, columns } = this.pattern, scales = this.#scales, mirror = this.#mirror;
+    for (let i = 0; i < size; i++) {
+      for (let k = starts[i]; columns[k] < i; k++) {
+        if (Math.abs(values[k] - values[mirror[k]]) * scales[i] * scales[columns[k]] > 1e-14) return false;
+      }
+    }
+    return true;
+  }
+
+  #layOut(): void {
+    const demand = demandOf(this.#analysis, this.symmetric), { size } = this.pattern, bytes = 8 * this.#parts;
+    const largestFront = Math.min(size, Math.ceil(this.#slack * demand.largestFront));
+    const vectors = 64, places = vectors + 3 * bytes * size, front = places + 8 * largestFront;
+    const stack = front + bytes * largestFront ** 2;
+    const factors = stack + bytes * Math.ceil(this.#slack ** 2 * (demand.stack + 1));
+    this.#layout = { vectors, places, front, stack, factors, largestFront };
+    this.#kernels.reserve(factors + bytes * demand.factors + 8 * (size + this.#analysis.borders.length));
+  }
+
+  /** Returns DONE, NO_ROOM, or the rank of an unknown that has no pivot. */
+  #eliminate(entries: Entries): number {
+    const { firsts, children, borderStarts } = this.#analysis, layout = this.#layout, { symmetric } = this;
+    const kernels = this.#kernels, { call } = kernels, sizes = this.#sizes, parts = this.#parts;
+    const waiting: number[] = [];
+    for (let s = 0, top = layout.stack, labels = layout.factors; s < sizes.length; waiting.push(s++)) {
+      const firstChild = waiting.length - children[s], border = borderStarts[s + 1] - borderStarts[s];
+      let summed = firsts[s + 1] - firsts[s];
+      for (let n = firstChild; n < waiting.length; n++) summed += this.#putOff(waiting[n]);
+      const size = sizes[s] = summed + border, lower = labels + 8 * size;
+      if (size > layout.largestFront) return NO_ROOM;
+      const needed = lower + 8 * parts * (symmetric ? 1 : 2) * factorEntries(size, summed);
+      if (needed > 8 * kernels.numbers.length) kernels.reserve(1.1 * needed);
+      this.#addresses[s] = labels;
+      this.#label(s, summed);
+      call.openFront(layout.front, size, parts === 2, symmetric);
+      this.#addEntries(s, entries.values, layout.front / 8);
+      if (entries.imaginary) this.#addEntries(s, entries.imaginary, layout.front / 8 + size * size);
+      for (let next = firsts[s + 1] - firsts[s]; waiting.length > firstChild;) {
+        const child = waiting.pop()!, order = sizes[child] - this.#pivots[child];
+        top -= 8 * parts * remainderEntries(order, symmetric);
+        next = this.#placeRemainder(child, s, next);
+        call.addRemainder(top, order, layout.places);
+      }
+
+      const pivots = this.#pivots[s] = call.eliminate(summed, labels, labels + 4 * size);
+      if (pivots < summed && (symmetric || border === 0)) return kernels.integers[labels / 4 + size + pivots];
+      const triangle = 8 * factorEntries(size, pivots),
+        kept = 8 * parts * remainderEntries(size - pivots, symmetric);
+      if (top + kept > layout.factors) return NO_ROOM;
+      call.saveFactors(lower, lower + parts * triangle, (parts - 1) * triangle, pivots);
+      call.saveRemainder(top, pivots);
+      top += kept;
+      labels = lower + (symmetric ? 1 : 2) * parts * triangle;
+    }
+    return DONE;
+  }
+
+  /** How many unknowns a front leaves to its parent. */
+  #putOff(s: number): number {
+    const { borderStarts } = this.#analysis;
+    return this.#sizes[s] - this.#pivots[s] - (borderStarts[s + 1] - borderStarts[s]);
+  }
+
+  /** A front has its own unknowns first, then those that its children put off, then its border. */
+  #label(s: number, summed: number): void {
+    const { firsts, borderStarts, borders } = this.#analysis,
+      { integers } = this.#kernels,
+      places = this.#places;
+    const rows = this.#addresses[s] >>> 2, columns = rows + this.#sizes[s];
+    for (let rank = firsts[s], i = 0; rank < firsts[s + 1]; rank++, i++) {
+      places[integers[rows + i] = integers[columns + i] = rank] = i;
+    }
+    for (let k = borderStarts[s], i = summed; k < borderStarts[s + 1]; k++, i++) {
+      places[integers[rows + i] = integers[columns + i] = borders[k]] = i;
+    }
+  }
+
+  /** Lists where a child's remainder goes, with what it put off from place `next` on. Returns the next free place. */
+  #placeRemainder(child: number, s: number, next: number): number {
+    const { integers } = this.#kernels, putOff = this.#putOff(child), list = this.#layout.places >>> 2;
+    const from = (this.#addresses[child] >>> 2) + this.#pivots[child], to = this.#addresses[s] >>> 2;
+    for (let i = 0; i < putOff; i++, next++) {
+      integers[to + next] = integers[from + i];
+      integers[to + this.#sizes[s] + next] = integers[from + this.#sizes[child] + i];
+      integers[list + i] = next;
+    }
+    const order = this.#sizes[child] - this.#pivots[child], places = this.#places;
+    for (let i = putOff; i < order; i++) integers[list + i] = places[integers[from + i]];
+    return next;
+  }
+
+  #addEntries(s: number, values: Float64Array, front: number): void {
+    const { order, rank, firsts } = this.#analysis, { starts, columns } = this.pattern, { symmetric } = this;
+    const { numbers } = this.#kernels, scales = this.#scales, mirror = this.#mirror, places = this.#places;
+    const size = this.#sizes[s];
+    for (let own = firsts[s], j = 0; own < firsts[s + 1]; own++, j++) {
+      const unknown = order[own];
+      for (let k = starts[unknown], end = starts[unknown + 1]; k < end; k++) {
+        const other = rank[columns[k]];
+        if (other < own) continue;
+        const i = places[other], scale = scales[unknown] * scales[columns[k]];
+        numbers[front + j * size + i] = scale * values[symmetric ? k : mirror[k]];
+        if (!symmetric) numbers[front + i * size + j] = scale * values[k];
+      }
+    }
+  }
+
+  /** Replaces a right side by its solution. A complex vector has its imaginary part after its real part. */
+  solve(vector: Float64Array): void {
+    const { size } = this.pattern, { order } = this.#analysis, { call, numbers } = this.#kernels;
+    const parts = this.#parts, scales = this.#scales, sizes = this.#sizes, pivots = this.#pivots;
+    const right = this.#layout.vectors >>> 3, solution = right + parts * size, addresses = this.#addresses;
+    for (let shift = 0; shift < parts * size; shift += size) {
+      for (let i = 0; i < size; i++) numbers[right + shift + i] = scales[order[i]] * vector[shift + order[i]];
+    }
+    call.openVectors(8 * right, 8 * solution, 8 * (solution + parts * size), 8 * (parts - 1) * size);
+    for (let s = 0; s < sizes.length; s++) {
+      const plane = 8 * (parts - 1) * factorEntries(sizes[s], pivots[s]);
+      call.forward(addresses[s] + 8 * sizes[s], plane, sizes[s], pivots[s], addresses[s]);
+    }
+    for (let s = sizes.length - 1; s >= 0; s--) {
+      const triangle = 8 * factorEntries(sizes[s], pivots[s]), rows = addresses[s];
+      const end = rows + 8 * sizes[s] + (this.symmetric ? 1 : parts + 1) * triangle;
+      call.backward(end, (parts - 1) * triangle, sizes[s], pivots[s], rows, rows + 4 * sizes[s]);
+    }
+    for (let shift = 0; shift < parts * size; shift += size) {
+      for (let i = 0; i < size; i++) {
+        vector[shift + order[i]] = scales[order[i]] * numbers[solution + shift + i];
+      }
+    }
+  }
+}
