@@ -53,6 +53,20 @@ export { fitLoss } from "./lib/fitting/losses/fit.ts";
 export { scoreLoss } from "./lib/fitting/losses/score.ts";
 export { lossModel } from "./lib/fitting/losses/model.ts";
 
+// Geometry and meshes
+export { circle, polygon, rectangle } from "./lib/mesh/geometry/shapes.ts";
+export { createMesh } from "./lib/mesh/geometry/create_mesh.ts";
+export { readMesh } from "./lib/mesh/gmsh/read_mesh.ts";
+
+// Fields
+export { solve } from "./lib/fields/solve.ts";
+
+// Equations
+export { newton } from "./lib/numerics/newton/newton.ts";
+export { sparseMatrix } from "./lib/numerics/sparse/matrix.ts";
+export { factorise } from "./lib/numerics/sparse/factorise.ts";
+export { solveLinear } from "./lib/numerics/sparse/solve_linear.ts";
+
 // Plots
 export { plot } from "./lib/plot/plot.ts";
 

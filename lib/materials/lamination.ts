@@ -12,8 +12,8 @@ export const THICKNESS: Range = { above: 0, below: 0.1 };
 const CREEP_RATE = 1e-6;
 
 /** classical·r + excess·sign(r)·√|r| at the rate r = dB/dt (Bertotti, 1988). */
-class EddyField extends Curve {
-  constructor(private readonly classical: number, private readonly excess: number) {
+export class EddyField extends Curve {
+  constructor(readonly classical: number, readonly excess: number) {
     super();
   }
 
@@ -24,6 +24,13 @@ class EddyField extends Curve {
     this.slope = this.classical + secant * (1 - 0.5 * rate * rate / squared);
   }
 }
+
+/** A material's own law, and the eddy field that `lamination` adds to it, if any. */
+export function splitLamination(material: Material): { inner: Material; eddyField?: EddyField } {
+  return sheets.get(material) ?? { inner: material };
+}
+
+const sheets = new WeakMap<Material, { inner: Material; eddyField: EddyField }>();
 
 /** The sheet of {@linkcode lamination}. */
 export interface LaminationOptions extends Description {
@@ -69,7 +76,7 @@ export function lamination(
     };
   const excess = readNumber(options.excess ?? 0, "", "lamination: excess", NOT_NEGATIVE);
   const classical = sheet.classical ?? sheet.conductivity * sheet.thickness ** 2 / 12;
-  return new Model({
+  const model = new Model({
     kind: "lamination",
     parameters: { material, ...sheet, excess },
     units: { thickness: "m", conductivity: "S/m", classical: "S m", excess: "(A/m)/√(T/s)" },
@@ -79,4 +86,6 @@ export function lamination(
     typicalField: typicalFieldOf(material),
     law: (law) => withRateField(material.law({ ...law, input: "b" }), new EddyField(classical, excess), law),
   }, options);
+  sheets.set(model, { inner: material, eddyField: new EddyField(classical, excess) });
+  return model;
 }

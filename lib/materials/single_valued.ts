@@ -10,7 +10,7 @@ import {
 import { type Curve, Inverse } from "../numerics/curve.ts";
 import { addOuter, setDiagonal } from "../numerics/dense.ts";
 import { InputError, show } from "../numerics/errors.ts";
-import { type Field, type Law, type LawOptions, recordFields, type Step } from "./contract.ts";
+import { type Field, type Law, type LawOptions, type Material, recordFields, type Step } from "./contract.ts";
 import { type Description, isMaterial, Model, type ModelDefinition } from "./model.ts";
 
 /** The isotropic map y = f(|x|)·x/|x| of an odd curve f, with its tangent. */
@@ -89,6 +89,16 @@ export function singleValued<Parameters extends object>(
   const model = new Model({ ...definition, law: (options) => curveLaw(curve, options) }, description);
   curves.set(model, curve);
   return model;
+}
+
+/** Whether B is linear in H, but for a magnet's remanence. */
+export function isAffine(material: Material): boolean {
+  return material instanceof Model && (material.kind === "linear" || material.kind === "magnet");
+}
+
+/** Whether a material is known to have neither memory nor a rate. */
+export function isSingleValued(material: Material): boolean {
+  return curves.has(material) || isAffine(material);
 }
 
 /** The curve of a model made by {@linkcode singleValued}. */

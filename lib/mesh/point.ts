@@ -63,3 +63,18 @@ export function boundsOf(points: ArrayLike<number>): [Point, Point] {
   }
   return [pointAt(least, 0), pointAt(greatest, 0)];
 }
+
+/** The points in their order along a Z curve, on which neighbours mostly stay close. */
+export function zOrder(points: Float64Array): Int32Array {
+  const [least, greatest] = boundsOf(points),
+    scale = 8191 / distance(least, greatest),
+    count = points.length / 2;
+  const keys = new Float64Array(count);
+  for (let node = 0; node < count; node++) {
+    const x = (points[2 * node] - least[0]) * scale, y = (points[2 * node + 1] - least[1]) * scale;
+    let key = 0;
+    for (let bit = 12; bit >= 0; bit--) key = 4 * key + 2 * (y >> bit & 1) + (x >> bit & 1);
+    keys[node] = key * count + node;
+  }
+  return new Int32Array(keys.sort().map((key) => key % count));
+}

@@ -11,7 +11,7 @@ export class ConvergenceError extends Error {
 
   constructor(message?: string, options?: ErrorOptions & { partial?: unknown }) {
     super(message, options);
-    Object.defineProperty(this, "partial", { value: options?.partial });
+    Object.defineProperty(this, "partial", { value: options?.partial, configurable: true });
   }
 }
 

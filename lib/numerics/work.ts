@@ -1,4 +1,5 @@
 /** Long work: its progress, and its interruption. The kernel and the command line say how progress is shown. */
+import { setImmediate } from "node:timers";
 import { Interrupted } from "./errors.ts";
 
 /** A bar on the user's screen. */
@@ -29,6 +30,7 @@ export class Work implements Disposable {
   readonly signal: AbortSignal;
   #bar?: ProgressBar;
   #shownAt = performance.now();
+  #pausedAt = performance.now();
 
   constructor(readonly label: string, callerSignal?: AbortSignal) {
     const own = this.#controller.signal;
@@ -42,6 +44,16 @@ export class Work implements Disposable {
     if (!openBar || now - this.#shownAt < REFRESH_INTERVAL || running.values().next().value !== this) return;
     this.#shownAt = now;
     (this.#bar ??= openBar(this.label)).show(fraction);
+  }
+
+  /** Reports, and now and then lets an interrupt in. A long loop awaits it in each round. */
+  async pause(fraction: number): Promise<void> {
+    this.report(fraction);
+    if (performance.now() - this.#pausedAt > REFRESH_INTERVAL / 2) {
+      await new Promise((resume) => setImmediate(resume));
+      this.#pausedAt = performance.now();
+    }
+    this.signal.throwIfAborted();
   }
 
   stop(reason?: Error): void {

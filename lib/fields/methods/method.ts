@@ -1,0 +1,74 @@
+/** What a method supplies. Newton's method, time stepping, circuits and results are built on this alone. */
+import type { Field } from "../../materials/contract.ts";
+import type { Location } from "../../mesh/locate.ts";
+import type { Device } from "../problem/problem.ts";
+import type { Medium } from "../problem/regions.ts";
+import type { Winding } from "../problem/windings.ts";
+import type { Points } from "../system/points.ts";
+import type { Combination, Terms } from "../system/terms.ts";
+
+/** Points at which the operator gives B or H, in the material's axes. */
+export interface MagneticPart {
+  medium: Medium;
+  points: Points;
+  /** The mesh's cell for each of the points' cells. Space beyond the mesh has none. */
+  cells?: Int32Array;
+  /** The angle of the material's x axis in each cell. */
+  angles?: Float64Array;
+}
+
+/** Points at which E = drive·u − operator·ẋ, where u is the voltage along the conductor. */
+export interface ConductingPart {
+  medium: Medium;
+  points: Points;
+  cells?: Int32Array;
+  drive: Float64Array;
+  /** Parts with the same terminal share one u. Without one, u is 0. */
+  terminal?: Terminal;
+}
+
+/** A solid conductor. Its net current is `turns` times that of its winding, or else zero. */
+export interface Terminal {
+  winding?: Winding;
+  turns: number;
+}
+
+export interface Discretisation extends Pick<Terms, "held" | "prescribed" | "loads" | "anchors" | "checks"> {
+  size: number;
+  input: Field;
+  magnetic: MagneticPart[];
+  conducting: ConductingPart[];
+  /** The flux linkage of each winding; for a solid one, that of its direct current's distribution. */
+  linkages: Map<Winding, Combination>;
+}
+
+/** A quantity that is linear in the unknowns and in the forces on their rows. */
+export interface Functional {
+  ofUnknowns?: Combination;
+  ofForces?: Combination;
+}
+
+/** The gradient of a weight that falls from 1 on a body to 0 across the air around it, at the points where it does. */
+export type Shell = {
+  part: MagneticPart;
+  point: number;
+  position: [number, number];
+  gradient: [number, number];
+}[];
+
+/** A discretisation of a device, which can also say what its unknowns mean in space. */
+export interface MeshDiscretisation extends Discretisation {
+  order: number;
+  /** The share that each of a cell's magnetic points has in the field at a place. */
+  interpolation(weights: number[]): number[];
+  /** The potential at a place: the flux function in Wb, or the scalar potential in A. */
+  potential(location: Location): Combination;
+  /** The places of its nodes, the three or six of each triangle, and the potential at them. */
+  nodes(): { points: Float64Array; cells: Int32Array; potentials(x: Float64Array): Float64Array };
+  /** The flux through some sides towards their left, and the magnetomotive force along them. */
+  flux(sides: Int32Array, place: string): Functional;
+  mmf(sides: Int32Array, place: string): Functional;
+  shell(body: Int32Array, place: string): Shell;
+}
+
+export type Method = (device: Device, order: 1 | 2) => MeshDiscretisation;

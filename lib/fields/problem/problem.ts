@@ -1,0 +1,97 @@
+/** A problem as users state it, and the same checked and in SI units. It names no discretisation and no study. */
+import type { Material } from "../../materials/contract.ts";
+import { endsOf, Mesh } from "../../mesh/mesh.ts";
+import { boundsOf, distance } from "../../mesh/point.ts";
+import { checkKeys, POSITIVE, readChoice, readNumber } from "../../numerics/arguments.ts";
+import { InputError, show } from "../../numerics/errors.ts";
+import { formatNumber } from "../../numerics/text.ts";
+import type { Quantity } from "../../numerics/units.ts";
+import { type Branch, type ElementOptions, readElement } from "../circuit/netlist.ts";
+import { type Boundary, type BoundaryOptions, readBoundaries } from "./boundaries.ts";
+import { entriesOf, readRegions, type Region, type RegionOptions } from "./regions.ts";
+import { readWinding, type Winding, type WindingOptions } from "./windings.ts";
+
+/** What {@linkcode solve} solves. */
+export interface Problem {
+  mesh: Mesh;
+  /** In an axisymmetric problem x is the radius and y the axis. Default "planar". */
+  symmetry?: "planar" | "axisymmetric";
+  /** Of a planar problem. Default 1 m. */
+  depth?: Quantity;
+  regions?: Record<string, RegionOptions | Material>;
+  windings?: Record<string, WindingOptions>;
+  circuit?: Record<string, ElementOptions>;
+  boundaries?: Record<string, BoundaryOptions>;
+}
+
+export interface Device {
+  mesh: Mesh;
+  axisymmetric: boolean;
+  depth: number;
+  /** The sides on the axis. */
+  axis: Set<number>;
+  /** Lengths below this count as zero. */
+  resolution: number;
+  regions: Region[];
+  /** The index of each triangle's region. */
+  regionIndex: Int32Array;
+  windings: Winding[];
+  elements: Branch[];
+  boundaries: Boundary[];
+}
+
+function readAxis(problem: Problem, resolution: number): Set<number> {
+  const { mesh } = problem, [[least]] = boundsOf(mesh.points);
+  if (problem.depth !== undefined) {
+    throw new InputError("solve: an axisymmetric problem has no depth. Leave it out.");
+  }
+  if (least < -resolution) {
+    throw new InputError(
+      `solve: the mesh reaches x = ${formatNumber(least)}, but x is the radius of an axisymmetric problem. ` +
+        "Draw only the half with x ≥ 0.",
+    );
+  }
+  return new Set(mesh.topology.outline.filter((side) => endsOf(mesh, side).every(([r]) => r <= resolution)));
+}
+
+/** `frequency` is that of the study, if it has one. */
+export function readProblem(problem: Problem, frequency?: number): Device {
+  checkKeys(
+    problem,
+    ["mesh", "symmetry", "depth", "regions", "windings", "circuit", "boundaries"],
+    "solve: the problem",
+  );
+  const { mesh } = problem;
+  if (!(mesh instanceof Mesh)) {
+    throw new InputError(`solve: mesh is ${show(mesh)}. Give what createMesh or readMesh returns.`);
+  }
+  const axisymmetric =
+    readChoice(problem.symmetry ?? "planar", ["planar", "axisymmetric"], "solve: symmetry") !== "planar";
+  const resolution = 1e-10 * distance(...boundsOf(mesh.points));
+  const axis = axisymmetric ? readAxis(problem, resolution) : new Set<number>();
+  const regions = readRegions(mesh, problem.regions), regionIndex = new Int32Array(mesh.triangleCount);
+  regions.forEach(({ triangles }, n) => {
+    for (const triangle of triangles) regionIndex[triangle] = n;
+  });
+  const windings = entriesOf(problem.windings, "solve: windings").map(([name, options]) =>
+    readWinding(name, options, mesh, (triangle) => regions[regionIndex[triangle]], frequency)
+  );
+  const elements = entriesOf(problem.circuit, "solve: circuit").map(([name, options]) => {
+    if (!windings.some(({ branch }) => branch.name === name)) return readElement(name, options, frequency);
+    throw new InputError(
+      `solve: circuit.${name} has the name of a winding. To connect a winding, give it between.`,
+    );
+  });
+  return {
+    mesh,
+    axisymmetric,
+    depth: readNumber(problem.depth ?? 1, "m", "solve: depth", POSITIVE),
+    axis,
+    resolution,
+    regions,
+    regionIndex,
+    windings,
+    elements,
+    boundaries: readBoundaries(mesh, problem.boundaries, axis, frequency),
+  };
+}

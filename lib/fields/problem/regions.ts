@@ -1,0 +1,190 @@
+import type { Material } from "../../materials/contract.ts";
+import { type EddyField, splitLamination } from "../../materials/lamination.ts";
+import { linear, readDirection } from "../../materials/linear.ts";
+import { isMaterial, Model, readMaterial } from "../../materials/model.ts";
+import { isAffine, isSingleValued } from "../../materials/single_valued.ts";
+import { stacked } from "../../materials/stack.ts";
+import { findRegion, type Mesh, trianglesOf } from "../../mesh/mesh.ts";
+import { type Point, showPoint } from "../../mesh/point.ts";
+import { checkKeys, isList, NOT_NEGATIVE, POSITIVE, readNumber } from "../../numerics/arguments.ts";
+import { Complex } from "../../numerics/complex.ts";
+import { MU0 } from "../../numerics/constants.ts";
+import { InputError, show } from "../../numerics/errors.ts";
+import type { Quantity } from "../../numerics/units.ts";
+
+/** An angle from the x axis, or a vector. */
+export type Direction = Quantity | readonly number[];
+
+/** One complex reluctivity in m/H, or one along the rolling direction and one across it. */
+export type Reluctivity = { re: number; im?: number } | readonly { re: number; im?: number }[];
+
+/** What a region is made of. */
+export interface RegionOptions {
+  /** Default: air. */
+  material?: Material;
+  conductivity?: Quantity;
+  /** 0 insulates each piece of a conducting region. Otherwise their ends are shorted together. */
+  netCurrent?: 0;
+  stackingFactor?: number;
+  /** Where the material's x axis points. */
+  rollingDirection?: Direction | ((x: number, y: number) => Direction);
+  /** For a harmonic study, in place of a material. It may be a function of the peak flux density. */
+  reluctivity?: Reluctivity | ((bPeak: number) => Reluctivity);
+}
+
+/** A material as the solver and the loss accounts see it. */
+export interface Medium {
+  name: string;
+  material: Material;
+  affine: boolean;
+  /** Whether a sinusoidal H is in proportion to B. */
+  proportional: boolean;
+  /** Whether the work done on it, less the sheet's eddy field, is all stored. */
+  lossless: boolean;
+  sheet?: { eddyField: EddyField; stackingFactor: number };
+  reluctivity?: (bPeak: number) => Complex[];
+  conductivity: number;
+}
+
+export interface Region extends Medium {
+  triangles: Int32Array;
+  insulated: boolean;
+  angleAt?: (point: Point) => number;
+}
+
+export const AIR: Material = linear({ muR: 1, name: "air" });
+
+export function isVacuum(material: Material): boolean {
+  return material instanceof Model && material.kind === "linear" &&
+    (material.parameters.muR === 1 || material.parameters.mu === MU0);
+}
+
+export function mediumOf(name: string, material: Material, conductivity = 0, stackingFactor = 1): Medium {
+  const { inner, eddyField } = splitLamination(material);
+  return {
+    name,
+    material: stacked(material, stackingFactor),
+    affine: isAffine(material),
+    proportional: isAffine(inner) && !eddyField?.excess,
+    lossless: isSingleValued(inner),
+    sheet: eddyField && { eddyField, stackingFactor },
+    conductivity,
+  };
+}
+
+function readAngle(value: unknown, place: string): number {
+  if (isList(value)) {
+    const [x, y] = readDirection(value, 2, place);
+    return Math.atan2(y, x);
+  }
+  if (typeof value !== "number" || !(Math.abs(value) > 4 * Math.PI)) return readNumber(value, "rad", place);
+  throw new InputError(`${place} is ${value}, which is taken as radians. For degrees, give "${value} deg".`);
+}
+
+function readReluctivity(value: unknown, place: string): Complex[] {
+  const axes = Array.isArray(value) ? value : [value, value];
+  if (axes.length !== 2) {
+    throw new InputError(`${place} is ${show(value)}. Give { re, im }, or a list of two.`);
+  }
+  return axes.map((axis) => {
+    checkKeys(axis, ["re", "im"], place);
+    return new Complex(
+      readNumber(axis.re, "m/H", `${place}.re`, POSITIVE),
+      readNumber(axis.im ?? 0, "m/H", `${place}.im`, NOT_NEGATIVE),
+    );
+  });
+}
+
+const KEYS = ["material", "conductivity", "netCurrent", "stackingFactor", "rollingDirection", "reluctivity"];
+
+function readRegion(
+  given: RegionOptions | Material,
+  name: string,
+  triangles: Int32Array,
+  place: string,
+): Region {
+  const options = isMaterial(given) ? { material: given } : given;
+  checkKeys(options, KEYS, place);
+  const { rollingDirection: direction, reluctivity, netCurrent } = options;
+  const material = "material" in options ? readMaterial(options.material, `${place}.material`) : AIR;
+  const conductivity = readNumber(options.conductivity ?? 0, "S/m", `${place}.conductivity`, NOT_NEGATIVE);
+  const share = readNumber(options.stackingFactor ?? 1, "", `${place}.stackingFactor`, {
+    above: 0,
+    atMost: 1,
+  });
+  const refuse = (cause: string): InputError => new InputError(`${place} ${cause}.`);
+  if (netCurrent !== undefined && (netCurrent !== 0 || conductivity === 0)) {
+    throw refuse(
+      "has a netCurrent, which can only be 0 and needs a conductivity. To drive a current, list the region in a winding",
+    );
+  }
+  if (conductivity > 0 && (share < 1 || splitLamination(material).eddyField)) {
+    throw refuse(
+      "is laminated, so no current crosses its sheets. Give their conductivity to lamination(), not to the region",
+    );
+  }
+  if (reluctivity !== undefined && (material !== AIR || share < 1)) {
+    throw refuse("has a reluctivity, which stands for the material and the stacking factor. Leave those out");
+  }
+  const region: Region = {
+    ...mediumOf(name, material, conductivity, share),
+    triangles,
+    insulated: netCurrent === 0,
+  };
+  if (typeof direction === "function") {
+    region.angleAt = (point) =>
+      readAngle(direction(...point), `${place}.rollingDirection at ${showPoint(point)}`);
+  } else if (direction !== undefined) {
+    const angle = readAngle(direction, `${place}.rollingDirection`);
+    region.angleAt = () => angle;
+  }
+  if (reluctivity === undefined) return region;
+  const at = (bPeak: number): Complex[] =>
+    readReluctivity(
+      typeof reluctivity === "function" ? reluctivity(bPeak) : reluctivity,
+      `${place}.reluctivity`,
+    );
+  return {
+    ...region,
+    affine: false,
+    proportional: typeof reluctivity !== "function",
+    lossless: false,
+    reluctivity: at,
+  };
+}
+
+/** The entries of an object that may be left out. */
+export function entriesOf<Value>(
+  object: Record<string, Value> | undefined,
+  place: string,
+): [string, Value][] {
+  if (object === undefined) return [];
+  if (typeof object === "object" && object !== null && !isList(object) && !(object instanceof Map)) {
+    return Object.entries(object);
+  }
+  throw new InputError(`${place} is ${show(object)}. Give an object with one entry for each name.`);
+}
+
+/** Regions that together hold each triangle once. What is not listed is air. */
+export function readRegions(
+  mesh: Mesh,
+  given: Record<string, RegionOptions | Material> | undefined,
+): Region[] {
+  const taken = new Map<number, string>();
+  const listed = entriesOf(given, "solve: regions").map(([key, options]) => {
+    const { name, zones } = findRegion(mesh, key, "solve: regions"), place = `solve: regions.${key}`;
+    for (const zone of zones) {
+      if (taken.has(zone)) {
+        throw new InputError(`${place} shares triangles with "${taken.get(zone)}". List only one of them.`);
+      }
+      taken.set(zone, key);
+    }
+    return readRegion(options, name, trianglesOf(mesh, zones), place);
+  });
+  for (const { name, zones } of mesh.regions) {
+    const free = zones.filter((zone) => !taken.has(zone));
+    for (const zone of free) taken.set(zone, name);
+    if (free.length > 0) listed.push(readRegion({}, name, trianglesOf(mesh, free), name));
+  }
+  return listed;
+}

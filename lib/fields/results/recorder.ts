@@ -1,0 +1,93 @@
+/** Keeps what a run needs for its result: a few numbers for each step, and whole fields only if asked. */
+import { InputError } from "../../numerics/errors.ts";
+import type { RegionNames } from "../problem/windings.ts";
+import type { Observer } from "../studies/periodic.ts";
+import type { Stepper } from "../studies/stepper.ts";
+import { totalOf } from "../system/ledger.ts";
+import { copyState, liveState, type State } from "../system/state.ts";
+import type { Reading, Readings } from "./readings.ts";
+
+/** The readings that are taken at every step, under the keys by which a solution asks for them. */
+export function channelsOf(readings: Readings, forces: readonly RegionNames[]): Map<string, Reading> {
+  const channels = new Map<string, Reading>(), { branches, nodes } = readings.coupled.circuit;
+  const addAll = (prefix: string, group: Record<string, Reading>): void => {
+    for (const [key, reading] of Object.entries(group)) channels.set(`${prefix} ${key}`, reading);
+  };
+  for (const { branch: { name }, linkage } of branches) {
+    channels.set(`current ${name}`, readings.current(name));
+    if (linkage) channels.set(`linkage ${name}`, readings.linkage(name));
+  }
+  for (const name of [...branches.map(({ branch }) => branch.name), ...nodes.keys()]) {
+    channels.set(`voltage ${name}`, readings.voltage(name));
+  }
+  for (const [name, probe] of readings.probes) addAll(`probe ${name}`, probe);
+  for (const [name, coil] of readings.searchCoils) channels.set(`flux ${name}`, coil);
+  for (const body of forces) addAll(`force ${[body].flat()}`, readings.force(body));
+  for (const { name } of readings.device.boundaries) {
+    for (const quantity of ["flux", "mmf"] as const) {
+      try {
+        channels.set(`${quantity} ${name}`, readings[quantity](name));
+      } catch (error) {
+        // What the method cannot give is refused when it is asked for.
+        if (!(error instanceof InputError)) throw error;
+      }
+    }
+  }
+  return channels;
+}
+
+export class Recorder implements Observer {
+  times: number[] = [];
+  iterations: number[] = [];
+  series: Map<string, number[]> = new Map();
+  /** For each account its energy since the start, and last that of the linear parts. */
+  energies: number[][] = [];
+  frames: State[] = [];
+  last!: State;
+  #window?: { time: number; energies: Float64Array };
+  #counted = 0;
+
+  /** Every `every`-th field is kept. The map of the loss is the mean from `windowStart` on. */
+  constructor(
+    private readonly stepper: Stepper,
+    private readonly channels: Map<string, Reading>,
+    readonly every: number,
+    private readonly windowStart: number,
+  ) {}
+
+  begin(): void {
+    [this.times, this.iterations, this.frames] = [[], [], []];
+    this.series = new Map(Array.from(this.channels.keys(), (key) => [key, []]));
+    this.energies = Array.from({ length: this.stepper.ledger.accounts.length + 1 }, () => []);
+    this.#window = undefined;
+    this.#record(0);
+  }
+
+  step(): void {
+    this.#record(this.stepper.time);
+  }
+
+  #record(time: number): void {
+    const { system, ledger, tally } = this.stepper, state = { ...liveState(system), time };
+    if (this.times.length > 0) this.iterations.push(tally.iterations - this.#counted);
+    this.#counted = tally.iterations;
+    this.channels.forEach((reading, key) => this.series.get(key)!.push(reading(state)));
+    ledger.accounts.forEach((account, n) => this.energies[n].push(totalOf(ledger.energies, account)));
+    this.energies.at(-1)!.push(system.linearEnergy());
+    if (!this.#window || time <= this.windowStart * (1 + 1e-9)) {
+      this.#window = { time, energies: this.#window?.energies ?? ledger.energies.slice() };
+      this.#window.energies.set(ledger.energies);
+    }
+    if (this.every < Infinity && this.times.length % this.every === 0) this.frames.push(copyState(state));
+    this.last = copyState(state, this.last);
+    this.times.push(time);
+  }
+
+  /** The mean power of each entry of the ledger over the window, or undefined if that is empty. */
+  get powers(): Float64Array | undefined {
+    const { time, energies } = this.#window!, span = this.stepper.time - time;
+    return span > 0 && this.times.length > 1
+      ? this.stepper.ledger.energies.map((energy, n) => (energy - energies[n]) / span)
+      : undefined;
+  }
+}

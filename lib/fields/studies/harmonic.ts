@@ -1,0 +1,188 @@
+/** The time-harmonic study, in peak phasors: a complex symmetric system if linear, and else Newton's method on its split. */
+import { createStep, type Dimension } from "../../materials/contract.ts";
+import { addScaled, peak, sum } from "../../numerics/arrays.ts";
+import type { Complex } from "../../numerics/complex.ts";
+import { InputError } from "../../numerics/errors.ts";
+import { addMatrixProduct, SparseMatrix } from "../../numerics/sparse/matrix.ts";
+import { slotOf } from "../../numerics/sparse/pattern.ts";
+import type { Source } from "../problem/source.ts";
+import type { Coupled } from "../system/equations.ts";
+import { fieldAt } from "../system/points.ts";
+import { ReducedMatrix } from "../system/reduced_matrix.ts";
+import { checkAnchors, freeUnknowns, Stage } from "../system/stage.ts";
+import type { State } from "../system/state.ts";
+import { addFeeds, assemble, patternOfTerms, System } from "../system/system.ts";
+import type { Feed, LinearTerm, Terms } from "../system/terms.ts";
+import { PhasorLaw } from "./phasor_law.ts";
+import { splitTerms } from "./split.ts";
+import { type Effort, solveField, type StaticOutcome } from "./static.ts";
+
+/** Complex vectors, with the imaginary part after the real one. */
+interface Phasors extends StaticOutcome {
+  x: Float64Array;
+  force: Float64Array;
+}
+
+type PhasorOf = (source: Source) => Complex;
+const PARTS = ["re", "im"] as const;
+
+/** A switch that stays as it is, is a resistance. */
+function withoutValves({ terms, circuit }: Coupled, frequency: number): Terms {
+  const resistors = terms.valves.map(({ unknown, closed, on, off }) => {
+    const states = new Set(Array.from({ length: 64 }, (_, n) => closed?.(n / (64 * frequency))));
+    if (closed && states.size === 1) {
+      return { row: unknown, column: unknown, stiffness: closed(0) ? on : off, damping: 0 };
+    }
+    const { name } = circuit.branches.find(({ current }) => current === unknown)!.branch;
+    throw new InputError(
+      `solve: circuit.${name} switches within a period, which phasors cannot show. Use study: "periodic".`,
+    );
+  });
+  return { ...terms, valves: [], couplings: [...terms.couplings, ...resistors] };
+}
+
+function complexMatrix(terms: Terms, laws: PhasorLaw[], omega: number): SparseMatrix {
+  const pattern = patternOfTerms(terms),
+    lossy = (part: "re" | "im"): LinearTerm[] =>
+      terms.nonlinear.map(({ points }, n) => {
+        const [along, across] = laws[n].slopes(1).values;
+        return { points, tensor: Float64Array.of(along[part], 0, 0, across[part]) };
+      });
+  const eddy = terms.damping.map(({ points, tensor }) => ({
+    points,
+    tensor: tensor.map((value) => omega * value),
+  }));
+  const re = assemble([...terms.stiffness, ...lossy("re")], pattern),
+    im = assemble([...eddy, ...lossy("im")], pattern);
+  for (const { row, column, stiffness, damping } of terms.couplings) {
+    re[slotOf(pattern, row, column)] += stiffness;
+    im[slotOf(pattern, row, column)] += omega * damping;
+  }
+  return new SparseMatrix(pattern, re, im);
+}
+
+function solveLinear(terms: Terms, laws: PhasorLaw[], omega: number, phasorOf: PhasorOf): Phasors {
+  const matrix = complexMatrix(terms, laws, omega),
+    { size } = matrix,
+    anchors = terms.anchors.filter(({ staticOnly }) => !staticOnly);
+  const fed = (feeds: Feed[]): Float64Array => {
+    const vector = new Float64Array(2 * size);
+    PARTS.forEach((part, n) =>
+      addFeeds(feeds, (source) => phasorOf(source)[part], vector.subarray(n * size))
+    );
+    return vector;
+  };
+  const x = fed(terms.prescribed),
+    force = fed(terms.loads),
+    reduced = new ReducedMatrix(matrix, freeUnknowns(size, terms.held, anchors), terms.kinds);
+  const unbalanced = (): Float64Array => {
+    const residual = force.slice();
+    addMatrixProduct(matrix, x, residual, -1);
+    return residual;
+  };
+  const history = [], solveFor = reduced.factoriseComplex(matrix, omega);
+  if (!solveFor) {
+    return {
+      x,
+      force,
+      history: [],
+      iterations: 0,
+      failure: "the matrix is singular, as at a resonance without loss",
+    };
+  }
+  let residual = unbalanced(), leftOver = 0;
+  for (let iteration = 0; iteration <= 2; iteration++) {
+    if (iteration > 0) {
+      addScaled(x, solveFor(residual), 1);
+      residual = unbalanced();
+    }
+    leftOver = sum(
+      Float64Array.from(reduced.free, (unknown) => Math.hypot(residual[unknown], residual[size + unknown])),
+    );
+    history.push({
+      iteration,
+      residual: leftOver,
+      relaxation: Math.min(1, iteration),
+      method: "newton" as const,
+    });
+  }
+  for (const unknown of terms.held) for (const at of [unknown, size + unknown]) force[at] -= residual[at];
+  const currents = [0, size].map((at) =>
+    peak(x.subarray(at + size - terms.kinds.filter(Boolean).length, at + size))
+  );
+  checkAnchors(
+    anchors,
+    (unknown) => Math.hypot(residual[unknown], residual[size + unknown]),
+    leftOver,
+    peak(force) + sum(currents),
+  );
+  return { x, force, history, iterations: 1 };
+}
+
+function solveNonlinear(
+  terms: Terms,
+  laws: PhasorLaw[],
+  omega: number,
+  phasorOf: PhasorOf,
+  effort: Effort,
+): Phasors {
+  const system = new System(splitTerms(terms, laws, omega, phasorOf)), { size } = system;
+  system.setTime(0);
+  const stage = new Stage(system, effort, { steady: false, timeScale: 1 / omega });
+  const outcome = solveField(system, stage, effort, new Float64Array(size), new Float64Array(size));
+  const parted = (vector: Float64Array): Float64Array =>
+    vector.map((_, k) => vector[k < size / 2 ? 2 * k : 2 * k + 1 - size]);
+  return { ...outcome, x: parted(system.x), force: parted(system.force) };
+}
+
+/** The real and the imaginary part as states. */
+function statesOf(terms: Terms, laws: PhasorLaw[], omega: number, { x, force }: Phasors): State[] {
+  const size = terms.kinds.length,
+    half = (vector: Float64Array, part: number): Float64Array =>
+      vector.subarray(part * size, (part + 1) * size);
+  const states = [0, 1].map((part): State => ({
+    time: 0,
+    x: half(x, part),
+    rates: half(x, 1 - part).map((value) => (part ? omega : -omega) * value),
+    force: half(force, part),
+    fields: new Map(),
+    magnetShare: 0,
+  }));
+  const step = createStep(4 as Dimension, 0);
+  terms.nonlinear.forEach(({ points }, n) => {
+    const [inputs, outputs] = [0, 1].map(() => states.map(() => new Float64Array(2 * points.volumes.length)));
+    for (let point = 0; point < points.volumes.length; point++) {
+      for (let k = 0; k < 4; k++) {
+        inputs[k >> 1][2 * point + (k & 1)] = step.input[k] = fieldAt(points, states[k >> 1].x, point, k & 1);
+      }
+      laws[n].update(step);
+      for (let k = 0; k < 4; k++) outputs[k >> 1][2 * point + (k & 1)] = step.output[k];
+    }
+    const [b, h] = terms.input === "b" ? [inputs, outputs] : [outputs, inputs];
+    states.forEach(({ fields }, part) => fields.set(points, { b: b[part], h: h[part] }));
+  });
+  return states;
+}
+
+export function solveHarmonic(
+  coupled: Coupled,
+  frequency: number,
+  effort: Effort,
+): StaticOutcome & { states: State[] } {
+  const terms = withoutValves(coupled, frequency),
+    omega = 2 * Math.PI * frequency,
+    phasors = new Map<Source, Complex>();
+  const phasorOf: PhasorOf = (source) =>
+    phasors.get(source) ?? phasors.set(source, source.phasor(frequency)).get(source)!;
+  for (const check of terms.checks) {
+    // Three instants, of which one at least finds the sources near their peaks.
+    for (const angle of [0.7, 0, Math.PI / 2]) {
+      check((source) => phasorOf(source).abs * Math.cos(phasorOf(source).arg + angle));
+    }
+  }
+  const laws = terms.nonlinear.map((term) => new PhasorLaw(term, terms.input, frequency));
+  const solved = terms.nonlinear.every(({ medium }) => medium.proportional)
+    ? solveLinear(terms, laws, omega, phasorOf)
+    : solveNonlinear(terms, laws, omega, phasorOf, effort);
+  return { ...solved, states: statesOf(terms, laws, omega, solved) };
+}

@@ -1,0 +1,38 @@
+/** Runs a study in time to its end, or as far as it gets. */
+import type { Work } from "../../numerics/work.ts";
+import { march, type Schedule } from "./march.ts";
+import { type Cycle, findPeriodic, type Observer } from "./periodic.ts";
+import type { Stepper } from "./stepper.ts";
+
+export interface Ending {
+  converged: boolean;
+  periods?: number;
+  mismatch?: number;
+}
+
+/** Whatever stops the run, the error's `partial` is the result of the steps that were done. */
+export async function runInTime<Result>(
+  stepper: Stepper,
+  plan: Schedule | Cycle,
+  observer: Observer,
+  work: Work,
+  resultOf: (ending: Ending) => Result,
+): Promise<Result> {
+  let ending: Ending = { converged: true };
+  try {
+    if ("period" in plan) ending = { ...ending, ...await findPeriodic(stepper, plan, observer, work) };
+    else {
+      observer.begin();
+      for (const _ of march(stepper, plan)) {
+        observer.step();
+        await work.pause(stepper.time / plan.end);
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof Error) || !Object.isExtensible(error)) throw error;
+    Reflect.defineProperty(error, "partial", { value: resultOf({ converged: false }), configurable: true });
+    if (error.name === "ConvergenceError") error.message += " error.partial holds the steps that were done.";
+    throw error;
+  }
+  return resultOf(ending);
+}

@@ -1,0 +1,63 @@
+import { createStep, type Dimension, type LawOptions } from "../../materials/contract.ts";
+import { InputError, messageOf } from "../../numerics/errors.ts";
+import type { Circuit } from "../circuit/stamps.ts";
+import type { Discretisation, MagneticPart } from "../methods/method.ts";
+import type { LinearTerm, NonlinearTerm, Terms } from "./terms.ts";
+
+/** A field and its circuit, and the term that each of the field's magnetic parts became. */
+export interface Coupled<Field extends Discretisation = Discretisation> {
+  field: Field;
+  circuit: Circuit;
+  terms: Terms;
+  termOf: Map<MagneticPart, LinearTerm | NonlinearTerm>;
+}
+
+function termOfPart(
+  { medium, points }: MagneticPart,
+  options: Omit<LawOptions, "dimension">,
+): LinearTerm | NonlinearTerm {
+  const dimension = points.dimension as Dimension;
+  try {
+    const law = medium.material.law({ ...options, dimension }), step = createStep(dimension, law.stateSize);
+    if (!medium.affine) return { points, medium, law };
+    law.update(step);
+    return {
+      points,
+      tensor: step.tangent,
+      offset: step.output.some((value) => value !== 0) ? step.output : undefined,
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`The material of "${medium.name}": ${messageOf(error)}`, { cause: error });
+  }
+}
+
+export function couple<Field extends Discretisation>(
+  field: Field,
+  circuit: Circuit,
+  options: Pick<LawOptions, "tolerance" | "reversals">,
+): Coupled<Field> {
+  const termOf = new Map(
+    field.magnetic.map((part) => [part, termOfPart(part, { ...options, input: field.input })]),
+  );
+  const kinds = new Uint8Array(field.size + circuit.kinds.length), all = [...termOf.values()];
+  kinds.set(circuit.kinds, field.size);
+  const terms: Terms = {
+    kinds,
+    input: field.input,
+    stiffness: all.filter((term) => "tensor" in term),
+    nonlinear: all.filter((term) => "law" in term),
+    damping: field.conducting.map(({ points, medium }) => ({
+      points,
+      tensor: Float64Array.of(medium.conductivity),
+    })),
+    couplings: circuit.couplings,
+    valves: circuit.valves,
+    held: [...field.held, ...circuit.held],
+    prescribed: [...field.prescribed, ...circuit.prescribed],
+    loads: [...field.loads, ...circuit.loads],
+    anchors: field.anchors,
+    checks: field.checks,
+  };
+  return { field, circuit, terms, termOf };
+}

@@ -1,0 +1,94 @@
+import { DirectSolver, type Entries } from "../../numerics/sparse/direct.ts";
+import { type Pattern, restrict } from "../../numerics/sparse/pattern.ts";
+import { CURRENT, FIELD } from "./terms.ts";
+
+/** The rows and columns of the free unknowns, and their factors. The analysis is done once. */
+export class ReducedMatrix {
+  readonly pattern: Pattern & { slots: Int32Array };
+  /** How many of the free unknowns are the field's. */
+  readonly fieldSize: number;
+  readonly values: Float64Array;
+  /** The factor on each row that makes the matrix symmetric. */
+  readonly weights: Float64Array;
+  #solver?: DirectSolver;
+
+  constructor(whole: Pattern, readonly free: Int32Array, private readonly kinds: Uint8Array) {
+    this.pattern = restrict(whole, free);
+    this.fieldSize = free.filter((unknown) => kinds[unknown] === FIELD).length;
+    this.values = new Float64Array(this.pattern.slots.length);
+    this.weights = new Float64Array(free.length).fill(1);
+  }
+
+  get solver(): DirectSolver {
+    return this.#solver ??= new DirectSolver(this.pattern, this.free.length - this.fieldSize);
+  }
+
+  /** Weighs the circuit's rows by a time, which puts them on a level with the field's. */
+  weigh(time: number): void {
+    for (let i = this.fieldSize; i < this.free.length; i++) {
+      this.weights[i] = this.kinds[this.free[i]] === CURRENT ? -time : time;
+    }
+  }
+
+  /** Writes the weighted entries of a whole matrix. */
+  take(whole: Float64Array, values: Float64Array = this.values): Float64Array {
+    const { size, starts, slots } = this.pattern, { weights } = this;
+    for (let i = 0, k = 0; i < size; i++) {
+      for (; k < starts[i + 1]; k++) values[k] = weights[i] * whole[slots[k]];
+    }
+    return values;
+  }
+
+  factorise(whole: Float64Array): boolean {
+    return this.solver.factorise({ values: this.take(whole) });
+  }
+
+  /** Writes factor·A⁻¹·right. */
+  solve(right: Float64Array, solution: Float64Array, factor: number): void {
+    for (let i = 0; i < right.length; i++) solution[i] = factor * this.weights[i] * right[i];
+    this.solver.solve(solution);
+  }
+
+  /** The same for vectors of all the unknowns. */
+  solveWhole(right: Float64Array): Float64Array {
+    const reduced = Float64Array.from(this.free, (unknown) => right[unknown]),
+      whole = new Float64Array(right.length);
+    this.solve(reduced, reduced, 1);
+    this.free.forEach((unknown, i) => whole[unknown] = reduced[i]);
+    return whole;
+  }
+
+  /** The circuit's rows are weighed by 1/jω. Returns the function that solves for a complex vector of all the unknowns. */
+  factoriseComplex(whole: Entries, omega: number): ((right: Float64Array) => Float64Array) | undefined {
+    const { free, fieldSize, weights } = this, { size, starts } = this.pattern;
+    const overJ = (re: Float64Array, im: Float64Array, from: number): void => {
+      for (let k = from; k < re.length; k++) [re[k], im[k]] = [im[k], -re[k]];
+    };
+    this.weigh(1 / omega);
+    const values = this.take(whole.values), imaginary = this.take(whole.imaginary!, values.slice());
+    overJ(values, imaginary, starts[fieldSize]);
+    if (!this.solver.factorise({ values, imaginary })) return undefined;
+    return (right) => {
+      const at = (k: number): number => k < size ? free[k] : right.length / 2 + free[k - size];
+      const reduced = new Float64Array(2 * size).map((_, k) => weights[k % size] * right[at(k)]),
+        solution = new Float64Array(right.length);
+      overJ(reduced.subarray(0, size), reduced.subarray(size), fieldSize);
+      this.solver.solve(reduced);
+      reduced.forEach((value, k) => solution[at(k)] = value);
+      return solution;
+    };
+  }
+
+  /** Twice the energy of a change: that of the field's block, and the diagonal of the circuit's. */
+  energyOf(change: Float64Array): number {
+    const { size, starts, columns } = this.pattern, { values, fieldSize } = this;
+    let field = 0, circuit = 0;
+    for (let i = 0, k = 0; i < size; i++) {
+      for (const end = starts[i + 1]; k < end; k++) {
+        if (i < fieldSize && columns[k] < fieldSize) field += change[i] * values[k] * change[columns[k]];
+        else if (columns[k] === i) circuit += Math.abs(values[k]) * change[i] ** 2;
+      }
+    }
+    return Math.abs(field) + 1e-6 * circuit;
+  }
+}

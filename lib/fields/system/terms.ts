@@ -1,0 +1,80 @@
+/**
+ * The equations K·x + D·ẋ + N(x) = f(t) of a field and its circuit, as plain data. The rows of the field are in A, those
+ * of a branch's current are its voltage law, and those of a voltage are a current law. The couplings are skew, so the
+ * whole is monotone, and symmetric once the rows of the currents change sign.
+ */
+import type { Field, Law } from "../../materials/contract.ts";
+import type { Valve } from "../circuit/netlist.ts";
+import type { Medium } from "../problem/regions.ts";
+import type { Source } from "../problem/source.ts";
+import type { Points } from "./points.ts";
+
+export const FIELD = 0, CURRENT = 1, VOLTAGE = 2;
+
+/** Σ weights·x[unknowns]. */
+export type Combination = Map<number, number>;
+
+export function addTo(combination: Combination, unknown: number, weight: number): void {
+  combination.set(unknown, (combination.get(unknown) ?? 0) + weight);
+}
+
+export function combine(combination: Combination, x: Float64Array): number {
+  let total = 0;
+  combination.forEach((weight, unknown) => total += weight * x[unknown]);
+  return total;
+}
+
+/** A source, and how much of it each unknown or row gets. */
+export interface Feed {
+  source: Source;
+  shares: Combination;
+}
+
+/** output = tensor·input + offset. */
+export interface LinearTerm {
+  points: Points;
+  tensor: Float64Array;
+  offset?: Float64Array;
+}
+
+export interface NonlinearTerm {
+  points: Points;
+  medium: Medium;
+  law: Law;
+}
+
+/** One entry of K and of D that involves the circuit. */
+export interface Coupling {
+  row: number;
+  column: number;
+  stiffness: number;
+  damping: number;
+}
+
+/** An unknown that is held at zero only because nothing else fixes the level of the potential. */
+export interface Anchor {
+  unknown: number;
+  /** Eddy currents fix the level, except in a static field. */
+  staticOnly: boolean;
+  /** What it means if the anchor has to bear a load. */
+  complaint(load: string): string;
+}
+
+export interface Terms {
+  /** FIELD, CURRENT or VOLTAGE for each unknown. The field's come first. */
+  kinds: Uint8Array;
+  /** The field that the operators give. */
+  input: Field;
+  stiffness: LinearTerm[];
+  damping: LinearTerm[];
+  nonlinear: NonlinearTerm[];
+  couplings: Coupling[];
+  valves: (Valve & { unknown: number })[];
+  /** Unknowns that are the sum of their `prescribed` feeds, which may be none. */
+  held: number[];
+  prescribed: Feed[];
+  loads: Feed[];
+  anchors: Anchor[];
+  /** Refuses sources that contradict each other. */
+  checks: ((valueOf: (source: Source) => number) => void)[];
+}
