@@ -230,7 +230,7 @@ export async function solve<Study extends keyof Solutions = "static">(
     circuit = wire(field, device.elements, study === "static");
   const readings = new Readings(
     device,
-    couple(field, circuit, { tolerance: Math.min(1e-5, effort.tolerance) }),
+    couple(field, circuit, { tolerance: Math.min(1e-5, effort.tolerance / 10) }),
     options.probes,
   );
   if (study === "static") return staticStudy(readings, options, effort) as Solutions[Study];

@@ -34,6 +34,8 @@ export interface LawOptions {
   tolerance?: number;
   /** How many nested reversals the state has room for, for laws that keep them. Default 64. */
   reversals?: number;
+  /** Lets a law that integrates use a quicker scheme of second order, whose result is continuous in the input. */
+  quick?: boolean;
 }
 
 /** A material made ready for one dimension and one input. It holds scratch space, so each thread needs its own. */

@@ -82,13 +82,13 @@ export class Model<Parameters extends object = Record<string, unknown>> implemen
 
   law(options: LawOptions): Law {
     const place = `${this.kind}.law`;
-    checkKeys(options, ["dimension", "input", "tolerance", "reversals"], place);
+    checkKeys(options, ["dimension", "input", "tolerance", "reversals", "quick"], place);
     const { dimension, input, tolerance = DEFAULT_TOLERANCE, reversals = DEFAULT_REVERSALS } = options;
     readNumber(dimension, "", `${place}: dimension`, { atLeast: 1, atMost: 3, whole: true });
     readChoice(input, ["h", "b"], `${place}: input`);
     readNumber(tolerance, "", `${place}: tolerance`, { atLeast: 1e-13, atMost: 1e-2 });
     readNumber(reversals, "", `${place}: reversals`, { ...POSITIVE, whole: true });
-    return this.#law({ dimension, input, tolerance, reversals });
+    return this.#law({ dimension, input, tolerance, reversals, quick: Boolean(options.quick) });
   }
 
   /** The stored form, which `JSON.stringify` writes and `parseModel` reads. */

@@ -41,7 +41,7 @@ export function readEffort(options: EffortOptions, place: string, lineSearch: Li
       fallback: ["picard", "polarisation"],
       maxIterations: 50,
     }, place),
-    tolerance: readNumber(options.tolerance ?? 1e-6, "", `${place}: tolerance`, {
+    tolerance: readNumber(options.tolerance ?? 1e-5, "", `${place}: tolerance`, {
       atLeast: 1e-12,
       atMost: 0.1,
     }),

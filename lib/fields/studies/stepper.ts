@@ -3,6 +3,7 @@ import { addScaled } from "../../numerics/arrays.ts";
 import type { Ledger } from "../system/ledger.ts";
 import { Stage } from "../system/stage.ts";
 import type { System } from "../system/system.ts";
+import { Predictor } from "./predictor.ts";
 import type { Effort } from "./static.ts";
 
 export const INTEGRATORS = ["euler", "bdf2", "sdirk"] as const;
@@ -45,6 +46,7 @@ export class Stepper {
   /** The length of the last step, or 0 if the solution has a kink there that no formula may span. */
   #lastStep = 0;
   #valves: string;
+  readonly #predictor: Predictor;
   #powers: Float64Array;
   #lastPowers: Float64Array;
   readonly #increments: Float64Array;
@@ -59,6 +61,7 @@ export class Stepper {
   ) {
     [this.present, this.past] = [system.tracked.slice(), system.tracked.slice()];
     this.error = new Float64Array(system.size);
+    this.#predictor = new Predictor(system.size);
     this.stage = new Stage(system, effort, { steady: false });
     [this.#powers, this.#lastPowers, this.#increments] = [0, 1, 2].map(() => ledger.energies.slice());
     this.#stageRates = integrator === "sdirk" ? TABLEAU.map(() => system.tracked.slice()) : [];
@@ -72,11 +75,8 @@ export class Stepper {
 
   /** Solves from the system's origin, with a guess that carries the last step on by `lead` seconds. */
   #solveStage(time: number, tau: number, lead?: number): string | undefined {
-    const { system, present, past } = this,
-      ratio = this.#lastStep && Math.min(MOST_GROWTH, lead! / this.#lastStep);
-    for (let i = 0; lead !== undefined && i < system.size; i++) {
-      system.x[i] = present[i] + ratio * (present[i] - past[i]);
-    }
+    const { system } = this;
+    if (lead !== undefined) this.#predictor.guess(this.present, lead, system.x);
     system.tau = tau;
     system.setTime(time, this.share(time));
     const { iterations, failure, history } = this.stage.solve();
@@ -129,6 +129,7 @@ export class Stepper {
     const { system } = this, valves = String(system.resistances);
     system.commit();
     this.ledger.book(this.#increments, this.integrator !== "sdirk");
+    this.#predictor.observe(this.present, system.x, step, valves === this.#valves);
     this.past.set(this.present);
     this.present.set(system.tracked);
     [this.#powers, this.#lastPowers] = [this.#lastPowers, this.#powers];

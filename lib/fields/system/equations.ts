@@ -38,7 +38,7 @@ export function couple<Field extends Discretisation>(
   options: Pick<LawOptions, "tolerance" | "reversals">,
 ): Coupled<Field> {
   const termOf = new Map(
-    field.magnetic.map((part) => [part, termOfPart(part, { ...options, input: field.input })]),
+    field.magnetic.map((part) => [part, termOfPart(part, { ...options, input: field.input, quick: true })]),
   );
   const kinds = new Uint8Array(field.size + circuit.kinds.length), all = [...termOf.values()];
   kinds.set(circuit.kinds, field.size);

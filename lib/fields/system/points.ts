@@ -83,6 +83,29 @@ export function slotsOf({ width, unknowns }: Points, pattern: Pattern): Int32Arr
   return slots;
 }
 
+/** The common case of two components, unrolled. */
+function addPlaneStiffness(
+  { perCell, width, operator, volumes }: Points,
+  tensors: Float64Array,
+  stride: number,
+  slots: Int32Array,
+  values: Float64Array,
+): void {
+  for (let point = 0, first = 0; point < volumes.length; first += width * width) {
+    for (const end = point + perCell; point < end; point++) {
+      const volume = volumes[point], at = point * stride, xs = 2 * point * width, ys = xs + width;
+      for (let k = 0, n = first; k < width; k++) {
+        const x = volume * operator[xs + k], y = volume * operator[ys + k];
+        const alongX = x * tensors[at] + y * tensors[at + 2],
+          alongY = x * tensors[at + 1] + y * tensors[at + 3];
+        for (let l = 0; l < width; l++) {
+          values[slots[n++]] += alongX * operator[xs + l] + alongY * operator[ys + l];
+        }
+      }
+    }
+  }
+}
+
 /** Adds Σ volume·operatorᵀ·tensor·operator to a matrix. `tensors` has one for each point, or one for all. */
 export function addStiffness(
   points: Points,
@@ -92,6 +115,7 @@ export function addStiffness(
 ): void {
   const { perCell, width, dimension, operator, volumes } = points, square = dimension * dimension;
   const stride = tensors.length > square ? square : 0, response = new Float64Array(dimension * width);
+  if (dimension === 2) return addPlaneStiffness(points, tensors, stride, slots, values);
   for (let point = 0; point < volumes.length; point++) {
     const rows = point * dimension * width, tensor = point * stride;
     for (let i = 0, n = 0; i < dimension; i++) {

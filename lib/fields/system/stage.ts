@@ -17,7 +17,7 @@ import { switchDiodes } from "./valves.ts";
 
 export interface Iterating {
   strategy: Strategy;
-  /** Of the correction, in the energy norm, relative to the greatest energy so far. */
+  /** Of the correction, in the energy norm, relative to the energy. */
   tolerance: number;
 }
 
@@ -28,6 +28,9 @@ export interface StageOptions {
   /** What stands for the length of the stage in a static solution. */
   timeScale?: number;
 }
+
+/** Where the energy passes through zero, errors are measured against this share of its peak. */
+const PEAK_SHARE = 0.1;
 
 /** The fixed point takes fresh slopes after this many iterations. */
 const POLARISATION_SPAN = 20;
@@ -172,7 +175,8 @@ export class Stage implements Equations {
     this.correct(residual, this.#remaining);
     const energy = this.matrix.energyOf(this.#remaining);
     const error = energy &&
-      Math.sqrt(energy / Math.max(this.#energy, this.system.peakEnergy)) / this.iterating.tolerance;
+      Math.sqrt(energy / Math.max(this.#energy, PEAK_SHARE * this.system.peakEnergy)) /
+        this.iterating.tolerance;
     // A fixed point's matrix may be far too stiff, so the tangent has the last word.
     const unsure = error <= 1 && this.#factored.method !== "newton" && this.system.materials.length > 0;
     return unsure && this.#verified(residual, norm) > 1 ? 2 : error;

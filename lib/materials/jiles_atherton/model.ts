@@ -5,6 +5,7 @@ import type { Field, Law, LawOptions } from "../contract.ts";
 import { drivenBy } from "../inverse_law.ts";
 import { alongAxis, type Description, DESCRIPTION_KEYS, Model, type PerAxis, readPerAxis } from "../model.ts";
 import type { Coefficients, Form } from "./coefficients.ts";
+import { PlanarJilesAtherton } from "./planar.ts";
 import { ScalarJilesAtherton } from "./scalar.ts";
 import { VectorJilesAtherton } from "./vector.ts";
 
@@ -46,7 +47,10 @@ function lawOf(parameters: JilesAthertonParameters, options: Required<LawOptions
     );
   }
   const axes = Array.from({ length: dimension }, (_, axis) => coefficientsAlong(parameters, axis));
-  return drivenBy(options, path, new VectorJilesAtherton(axes, path, tolerance));
+  const exact = drivenBy(options, path, new VectorJilesAtherton(axes, path, tolerance));
+  return options.quick && dimension === 2 && !parameters.path
+    ? new PlanarJilesAtherton(axes[0], axes[1], input, exact)
+    : exact;
 }
 
 /**

@@ -21,7 +21,7 @@ const PAGE = 65536, MOST_BYTES = 2 ** 32 - PAGE;
 const COLUMN_MAJOR = 102, AS_IT_IS = 111;
 
 /** Below this many multiplications a call to BLAS costs more than it saves. */
-const BLAS_FROM = 20_000;
+const BLAS_FROM = 5000;
 
 let module: WebAssembly.Module | undefined;
 
