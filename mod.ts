@@ -60,6 +60,7 @@ export { readMesh } from "./lib/mesh/gmsh/read_mesh.ts";
 
 // Fields
 export { solve } from "./lib/fields/solve.ts";
+export { skinEffect } from "./lib/fields/skin_effect/skin_effect.ts";
 
 // Equations
 export { newton } from "./lib/numerics/newton/newton.ts";

@@ -6,10 +6,11 @@ import { blockToText } from "../../lib/plot/table.ts";
 import { DATA, hasData } from "../support/environment.ts";
 import { passes } from "./check.ts";
 import { COVERAGE_CASES } from "./coverage.ts";
+import { EDDY_CURRENT_CASES } from "./eddy_currents.ts";
 import { MEASURED_CASES } from "./measured.ts";
 import { MODEL_CASES } from "./models.ts";
 
-const CASES = { ...MODEL_CASES, ...MEASURED_CASES, ...COVERAGE_CASES };
+const CASES = { ...MODEL_CASES, ...MEASURED_CASES, ...COVERAGE_CASES, ...EDDY_CURRENT_CASES };
 
 await runInTerminal(async () => {
   const json = Deno.args.includes("--json"), known = Object.keys(CASES), results = [];

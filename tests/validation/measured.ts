@@ -3,8 +3,8 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fit, fitLoss, inspect, plot, readLoops, readLosses, score, scoreLoss } from "../../mod.ts";
 import { DATA, quietly } from "../support/environment.ts";
+import { atMost } from "./check.ts";
 
-const atMost = (quantity, computed, tolerance) => ({ quantity, reference: 0, computed, tolerance });
 const mean = (values) => values.reduce((total, value) => total + value) / values.length;
 
 /** The loops, and the errorB that SciPy's least squares reaches on them. */
