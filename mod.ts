@@ -12,6 +12,7 @@ export { rayleigh } from "./lib/materials/preisach/rayleigh.ts";
 export { play } from "./lib/materials/play/model.ts";
 export { chua, chuaCoefficient } from "./lib/materials/chua.ts";
 export { lamination } from "./lib/materials/lamination.ts";
+export { anisotropic } from "./lib/materials/anisotropic.ts";
 export { preset, presets } from "./lib/materials/presets.ts";
 
 // Materials without memory

@@ -1,6 +1,7 @@
 import { checkKeys, readChoice } from "../numerics/arguments.ts";
 import { InputError, messageOf, show } from "../numerics/errors.ts";
 import { parseJson, readJson, readPath, writeAtomically } from "../numerics/files.ts";
+import { anisotropic } from "./anisotropic.ts";
 import { chua } from "./chua.ts";
 import type { Material } from "./contract.ts";
 import { jilesAtherton } from "./jiles_atherton/model.ts";
@@ -21,6 +22,7 @@ const BUILDERS: Record<string, (parameters: never) => Model<object>> = {
   play,
   linear,
   magnet,
+  anisotropic,
   frohlich,
   langevin,
   brauer,
