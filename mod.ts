@@ -62,6 +62,7 @@ export { readMesh } from "./lib/mesh/gmsh/read_mesh.ts";
 // Fields
 export { solve } from "./lib/fields/solve.ts";
 export { skinEffect } from "./lib/fields/skin_effect/skin_effect.ts";
+export { saveVtu } from "./lib/export/vtu.ts";
 
 // Equations
 export { newton } from "./lib/numerics/newton/newton.ts";
@@ -106,3 +107,18 @@ export type { Score } from "./lib/fitting/score.ts";
 export type { Figure } from "./lib/plot/figure.ts";
 export type { PlotOptions } from "./lib/plot/options.ts";
 export type { Quantity } from "./lib/numerics/units.ts";
+export type { Shape } from "./lib/mesh/geometry/shapes.ts";
+export type { Mesh } from "./lib/mesh/mesh.ts";
+export type { Problem } from "./lib/fields/problem/problem.ts";
+export type { Drive } from "./lib/fields/problem/source.ts";
+export type { SolveOptions } from "./lib/fields/solve.ts";
+export type { HarmonicSolution } from "./lib/fields/results/harmonic_solution.ts";
+export type { Losses } from "./lib/fields/results/losses.ts";
+export type { Probe, Snapshot } from "./lib/fields/results/solution.ts";
+export type { StaticSolution } from "./lib/fields/results/static_solution.ts";
+export type { TransientSolution } from "./lib/fields/results/transient_solution.ts";
+export type { SkinEffect } from "./lib/fields/skin_effect/result.ts";
+export type { Complex } from "./lib/numerics/complex.ts";
+export type { NewtonOptions, NewtonResult } from "./lib/numerics/newton/newton.ts";
+export type { Factorisation } from "./lib/numerics/sparse/factorise.ts";
+export type { SparseMatrix } from "./lib/numerics/sparse/matrix.ts";

@@ -1,4 +1,10 @@
 /** What each kind of result shows as a cell's last value. */
+import { HarmonicSolution } from "../lib/fields/results/harmonic_solution.ts";
+import { Losses } from "../lib/fields/results/losses.ts";
+import { Snapshot } from "../lib/fields/results/solution.ts";
+import { StaticSolution } from "../lib/fields/results/static_solution.ts";
+import { TransientSolution } from "../lib/fields/results/transient_solution.ts";
+import { SkinEffect } from "../lib/fields/skin_effect/result.ts";
 import { Comparison } from "../lib/fitting/compare.ts";
 import { LossFit } from "../lib/fitting/losses/fit.ts";
 import { LossModel } from "../lib/fitting/losses/model.ts";
@@ -13,6 +19,9 @@ import { isLossPoint } from "../lib/measurement/losses.ts";
 import { Measurement } from "../lib/measurement/measurement.ts";
 import { Inspection } from "../lib/measurement/read.ts";
 import { Trace, VectorTrace } from "../lib/measurement/trace.ts";
+import { Mesh } from "../lib/mesh/mesh.ts";
+import { NewtonResult } from "../lib/numerics/newton/newton.ts";
+import * as solved from "../lib/plot/fields/summaries.ts";
 import { Figure } from "../lib/plot/figure.ts";
 import { plot, type Plottable } from "../lib/plot/plot.ts";
 import * as summaries from "../lib/plot/summaries.ts";
@@ -38,6 +47,14 @@ export const VIEWS: [{ prototype: object }, (value: never) => Block[]][] = [
   [LossModel, (model: LossModel) => [summaries.lossModelTable(model)]],
   [LossScore, (score: LossScore) => [summaries.lossScoreTable(score)]],
   [LossFit, summaries.lossFitBlocks],
+  [Mesh, asFigure],
+  [Snapshot, asFigure],
+  [StaticSolution, solved.staticBlocks],
+  [HarmonicSolution, solved.harmonicBlocks],
+  [TransientSolution, solved.runBlocks],
+  [Losses, (losses: Losses) => [solved.lossTable(losses)]],
+  [SkinEffect, solved.skinBlocks],
+  [NewtonResult, solved.newtonBlocks],
 ];
 
 export function listView(list: unknown[]): (() => Block[]) | undefined {

@@ -6,9 +6,9 @@ import { ROOT } from "./support/environment.ts";
 /** A folder may import only from itself and from lower layers. */
 const LAYERS = [
   ["lib/numerics"],
-  ["lib/materials", "lib/measurement"],
+  ["lib/materials", "lib/measurement", "lib/mesh"],
   ["lib/simulation"],
-  ["lib/fitting"],
+  ["lib/fitting", "lib/fields"],
   ["lib/export", "lib/plot"],
   ["kernel"],
   ["mod.ts"],

@@ -1,6 +1,14 @@
 import { checkKeys } from "../numerics/arguments.ts";
 import { InputError } from "../numerics/errors.ts";
-import { createStep, inheritStep, type Law, type LawOptions, type Material, recordFields, type Step } from "./contract.ts";
+import {
+  createStep,
+  inheritStep,
+  type Law,
+  type LawOptions,
+  type Material,
+  recordFields,
+  type Step,
+} from "./contract.ts";
 import { drivenBy } from "./inverse_law.ts";
 import { type Description, DESCRIPTION_KEYS, Model, readMaterial, typicalFieldOf } from "./model.ts";
 
@@ -51,7 +59,10 @@ export interface Axes {
  */
 export function anisotropic(options: Axes & Description): Model<Axes> {
   checkKeys(options, ["x", "y", "z", ...DESCRIPTION_KEYS], "anisotropic");
-  const { x, y, z } = options, axes = (z === undefined ? [x, y] : [x, y, z]).map((axis, n) => readMaterial(axis, `anisotropic: ${"xyz"[n]}`));
+  const { x, y, z } = options,
+    axes = (z === undefined ? [x, y] : [x, y, z]).map((axis, n) =>
+      readMaterial(axis, `anisotropic: ${"xyz"[n]}`)
+    );
   const saturations = axes.map(({ saturationField }) => saturationField ?? NaN);
   return new Model({
     kind: "anisotropic",
@@ -62,8 +73,14 @@ export function anisotropic(options: Axes & Description): Model<Axes> {
     typicalField: Math.max(...axes.map(typicalFieldOf)),
     law: (law) => {
       if (law.dimension === 1) return x.law(law);
-      if (law.dimension > axes.length) throw new InputError("anisotropic: the field has three components. Add a material for z.");
-      return drivenBy(law, "b", new AxesLaw(axes.slice(0, law.dimension).map((axis) => axis.law({ ...law, input: "b" }))));
+      if (law.dimension > axes.length) {
+        throw new InputError("anisotropic: the field has three components. Add a material for z.");
+      }
+      return drivenBy(
+        law,
+        "b",
+        new AxesLaw(axes.slice(0, law.dimension).map((axis) => axis.law({ ...law, input: "b" }))),
+      );
     },
   }, options);
 }

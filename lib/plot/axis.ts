@@ -54,7 +54,11 @@ export function layOutAxis(
   const size = Math.max(Math.abs(least), Math.abs(greatest)), log = axis.type === "log";
   const plain = !axis.unit || axis.unit === "%" || axis.label !== undefined || log || size === 0 ||
     (size >= 0.05 && size < 1e4);
-  const power = plain ? 0 : Math.max(-12, Math.min(9, 3 * Math.floor(Math.log10(size) / 3)));
+  const power = axis.unitPower !== undefined && axis.label === undefined
+    ? axis.unitPower
+    : plain
+    ? 0
+    : Math.max(-12, Math.min(9, 3 * Math.floor(Math.log10(size) / 3)));
   const digits = Math.min(15, 4 + Math.ceil(Math.log10(size / (Math.abs(greatest - least) || size) || 1)));
   const count = Math.max(3, Math.round(pixels / 80));
   return {

@@ -1,5 +1,5 @@
 /** What a figure shows, as plain data. Each kind of plot builds one of these; one renderer draws them all. */
-import type { Markish } from "./observable.ts";
+import type { Markish, Placement } from "./observable.ts";
 
 export interface Axis {
   /** The symbol or name, such as "H". */
@@ -12,10 +12,12 @@ export interface Axis {
   label?: string;
   /** Ticks fall on whole numbers only. */
   whole?: boolean;
+  /** The power of ten of the unit's prefix, where two axes must share it. */
+  unitPower?: number;
 }
 
 /** A band is a wide, pale line, through which a dashed one on top of it still shows. */
-export type Stroke = "line" | "band" | "dashed" | "dots" | "joined-dots" | "stems";
+export type Stroke = "line" | "band" | "dashed" | "dots" | "joined-dots" | "stems" | "fill";
 
 export interface Style {
   colour: string;
@@ -31,6 +33,16 @@ export interface Series extends Style {
   arrows?: number;
 }
 
+/** Where a panel's data lie, in pixels. */
+export interface Frame {
+  x: Placement;
+  y: Placement;
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
 export interface Panel {
   x: Axis;
   y: Axis;
@@ -39,6 +51,8 @@ export interface Panel {
   background?: Markish[];
   /** Both axes have the same scale, and the panel is square. */
   square?: boolean;
+  /** Markup that fills the frame. Both axes then have the same scale, and need a domain. */
+  picture?: (frame: Frame) => string;
 }
 
 export interface LegendEntry extends Style {
@@ -50,6 +64,8 @@ export interface Ramp {
   label: string;
   least: number;
   greatest: number;
+  /** Other colours, by the share of the way. */
+  colourAt?: (share: number) => string;
 }
 
 export interface Chart {

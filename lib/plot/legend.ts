@@ -20,6 +20,9 @@ const SYMBOL_PATHS: Record<typeof SYMBOLS[number], string> = {
 };
 
 function swatch({ colour, stroke, symbol = 0 }: Style): string {
+  if (stroke === "fill") {
+    return `<path d="M3,-5H${SWATCH - 1}V5H3Z" fill="${colour}" stroke="${INK}" stroke-width="0.5"/>`;
+  }
   const pale = stroke === "band" ? ` stroke-opacity="${BAND.opacity}"` : "", width = pale ? BAND.width : 2;
   const dashes = stroke === "dashed" ? ` stroke-dasharray="${DASHES}"` : "";
   const line = `<path d="M0,0H${SWATCH - 1}" stroke="${colour}" stroke-width="${width}"${pale}${dashes}/>`;
@@ -63,10 +66,11 @@ export function drawLegend(all: LegendEntry[], width: number): Strip {
 }
 
 /** A colour scale made of plain rectangles, since Plot's own needs a canvas. */
-export function drawRamp({ label, least, greatest }: Ramp, width: number): Strip {
+export function drawRamp({ label, least, greatest, colourAt }: Ramp, width: number): Strip {
   const length = Math.min(220, width), cells = 44, size = Math.max(-least, greatest) || 1;
   const colours = Array.from({ length: cells }, (_, n) => {
-    const colour = densityColour((least + (greatest - least) * (n + 0.5) / cells) / size);
+    const colour = colourAt?.((n + 0.5) / cells) ??
+      densityColour((least + (greatest - least) * (n + 0.5) / cells) / size);
     return `<rect x="${(n * length / cells).toFixed(1)}" y="18" width="${
       length / cells + 0.5
     }" height="10" fill="${colour}"/>`;
@@ -76,7 +80,9 @@ export function drawRamp({ label, least, greatest }: Ramp, width: number): Strip
   return {
     markup: `<g aria-label="colour scale"><text y="12">${escapeMarkup(label)}</text>${colours}` +
       `<rect y="18" width="${length}" height="10" fill="none" stroke="${INK}" stroke-width="0.5"/>` +
-      `${tick(least, 0, "start")}${tick(greatest, length, "end")}</g>`,
+      `${tick(least, 0, "start")}${colourAt ? tick((least + greatest) / 2, length / 2, "middle") : ""}${
+        tick(greatest, length, "end")
+      }</g>`,
     height: 48,
   };
 }

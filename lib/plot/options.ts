@@ -18,10 +18,20 @@ export const KINDS = [
   "preisach",
   "residuals",
   "forc",
+  "mesh",
+  "field",
+  "flux-lines",
+  "animation",
+  "energy",
+  "convergence",
+  "profile",
 ] as const;
 
 /** What a figure shows. */
 export type PlotKind = typeof KINDS[number];
+
+/** The charts that some data allow. The first is the default. */
+export type Charts = Partial<Record<PlotKind, () => Chart>>;
 
 /** Changes to one axis. The domain is in SI units. */
 export interface AxisOptions {
@@ -47,6 +57,10 @@ export interface PlotOptions {
   frequency?: Quantity;
   history?: ScalarSamples;
   recordings?: readonly number[];
+  quantity?: "b" | "h" | "j";
+  lines?: number;
+  time?: Quantity;
+  probe?: string;
 }
 
 const SWEEP_UNITS = { hPeak: "A/m", bPeak: "T", frequency: "Hz" } as const;
@@ -65,6 +79,10 @@ export const OPTION_KEYS = [
     "height",
     "history",
     "recordings",
+    "quantity",
+    "lines",
+    "time",
+    "probe",
   ],
   ...Object.keys(SWEEP_UNITS),
 ];
@@ -85,13 +103,16 @@ export function readLayout(options: PlotOptions): Layout {
   return { width, height, marks: [options.marks] };
 }
 
-function adjustAxis(axis: Axis, options: AxisOptions | undefined, place: string): Axis {
+export function adjustAxis(axis: Axis, options: AxisOptions | undefined, place: string): Axis {
   if (options === undefined) return axis;
   checkKeys(options, ["domain", "type", "label"], place);
   const domain = options.domain &&
     readSamples(options.domain, axis.unit?.replace("³", "^3") ?? "", `${place}.domain`);
   if (domain && (domain.length !== 2 || domain[0] >= domain[1])) {
     throw new InputError(`${place}.domain is ${show(options.domain)}. Give [least, greatest].`);
+  }
+  if (axis.unitPower !== undefined && options.type === "log") {
+    throw new InputError(`${place}.type is "log", but a map is true to scale. Leave it out.`);
   }
   return {
     ...axis,

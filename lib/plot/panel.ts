@@ -110,13 +110,13 @@ export function drawPanel(
     marginRight: right,
     marginTop: top,
     marginBottom: bottom,
-    x: x.scale,
-    y: y.scale,
+    x: { ...x.scale, grid: !panel.picture },
+    y: { ...y.scale, grid: !panel.picture },
     clip: panel.x.domain || panel.y.domain ? "frame" : undefined,
     marks: [
       ...panel.background ?? [],
-      xRange[0] < 0 && xRange[1] > 0 ? Plot.ruleX([0], zero) : null,
-      yRange[0] < 0 && yRange[1] > 0 ? Plot.ruleY([0], zero) : null,
+      !panel.picture && xRange[0] < 0 && xRange[1] > 0 ? Plot.ruleX([0], zero) : null,
+      !panel.picture && yRange[0] < 0 && yRange[1] > 0 ? Plot.ruleY([0], zero) : null,
       ...drawn.flatMap((series) => marksOf(series, panel.y.type === "log" ? yRange[0] : 0)),
       ...userMarks,
       Plot.frame({ stroke: INK, strokeWidth: 0.8, clip: false }),
@@ -124,11 +124,17 @@ export function drawPanel(
   });
   const inside = (px: number, py: number): boolean =>
     px > left && px < width - right && py > top && py < height - bottom;
-  return `<g text-anchor="middle">${plot.markup}${
+  // An inner SVG clips the picture, and needs no id.
+  const frame = { x: plot.x, y: plot.y, left, top, width: innerWidth, height: innerHeight };
+  const picture = panel.picture
+    ? `<svg x="${left}" y="${top}" width="${innerWidth}" height="${innerHeight}" ` +
+      `viewBox="${left} ${top} ${innerWidth} ${innerHeight}">${panel.picture(frame)}</svg>`
+    : "";
+  return `<g text-anchor="middle">${picture}${plot.markup}${
     drawn.map((series) => arrowheads(series, plot.x, plot.y, inside)).join("")
   }` +
     `<text x="${left + innerWidth / 2}" y="${height - 8}">${escapeMarkup(x.label)}</text>` +
-    `<text transform="translate(16,${top + innerHeight / 2}) rotate(-90)">${
-      escapeMarkup(y.label)
-    }</text></g>`;
+    `<text transform="translate(${panel.y.type === "log" && yRange[0] < 1e-9 ? 10 : 16},${
+      top + innerHeight / 2
+    }) rotate(-90)">${escapeMarkup(y.label)}</text></g>`;
 }

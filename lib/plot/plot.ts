@@ -24,9 +24,11 @@ import { cleaningChart, forcChart, measurementChart } from "./charts/measurement
 import { modelAmplitudeChart, modelLoopChart } from "./charts/model.ts";
 import { preisachChart } from "./charts/plane.ts";
 import { amplitudeAxis, signalsOf, spectrumChart, type Timed, waveformChart } from "./charts/signals.ts";
+import { type Solved, solverCharts } from "./fields/charts.ts";
 import type { Figure } from "./figure.ts";
 import {
   adjustChart,
+  type Charts,
   KINDS,
   OPTION_KEYS,
   type PlotKind,
@@ -50,10 +52,8 @@ export type Plottable =
   | readonly LossPoint[]
   | Score
   | Comparison
-  | LossScore;
-
-/** The charts that some data allow. The first is the default. */
-type Charts = Partial<Record<PlotKind, () => Chart>>;
+  | LossScore
+  | Solved;
 
 function signalCharts(records: readonly Timed[]): Charts {
   return {
@@ -131,6 +131,8 @@ function measurementCharts(whole: Measurement, chosen?: readonly number[]): Char
 }
 
 function chartsOf(data: unknown, options: PlotOptions): Charts {
+  const solved = solverCharts(data, options, (curves) => chartsOf(curves, options));
+  if (solved) return solved;
   if (data instanceof Score) return loopCharts(data.perLoop.map(({ loop }) => loop), options, data);
   if (data instanceof Comparison) return { residuals: () => comparisonChart(data) };
   if (data instanceof LossScore) {
@@ -158,7 +160,7 @@ function chartsOf(data: unknown, options: PlotOptions): Charts {
     throw new InputError(
       `plot: cannot draw ${
         show(list[stranger])
-      }. Give loops, traces, waveforms, models or a fit, all of one sort.`,
+      }. Give loops, traces, waveforms, models, a fit, a mesh or a solution, all of one sort.`,
     );
   }
   const curves = list.map((entry) =>
@@ -168,11 +170,12 @@ function chartsOf(data: unknown, options: PlotOptions): Charts {
 }
 
 /**
- * A figure of loops, traces, waveforms, models, files, losses or any result. It shows inline, and has `.svg`, `.png()`
+ * A figure of loops, traces, waveforms, models, files, losses, meshes, fields or any result. It shows inline, and has `.svg`, `.png()`
  * and `.save(path)`.
  *
  * @param options.kind "loop", "waveform", "spectrum", "locus", "permeability", "loss", "preisach",
- * "residuals" or "forc". Default: the first that suits the data.
+ * "residuals" or "forc"; for meshes and solutions also "mesh", "field", "flux-lines", "animation", "energy",
+ * "convergence" or "profile". Default: the first that suits the data.
  * @param options.model Draws this model's prediction beside measured loops.
  * @param options.title Also `labels`, a list that replaces the legend's entries.
  * @param options.direction Whether arrowheads show the direction of travel.
@@ -182,6 +185,8 @@ function chartsOf(data: unknown, options: PlotOptions): Charts {
  * @param options.hPeak The largest amplitude at which to show a model; or `bPeak`. Also `frequency`, default 50 Hz.
  * @param options.history For "preisach": the inputs that shape the staircase.
  * @param options.recordings For a measurement: the indices of the recordings to draw. Default: all.
+ * @param options.quantity For a map: "b" (default), "h" or "j". Also `lines`, the number of flux lines, and `time`.
+ * @param options.probe For a run: the probe whose loop, locus or waveform to draw.
  * @example
  * ```ts
  * const loops = [100, 200, 500].map((hPeak) => steadyLoop(preset("FeSi"), { hPeak }));

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { extent } from "../numerics/arrays.ts";
 import { escapeMarkup } from "../numerics/text.ts";
-import type { Chart } from "./chart.ts";
+import type { Chart, Panel } from "./chart.ts";
 import { Figure } from "./figure.ts";
 import { drawLegend, drawRamp, fitted, type Strip } from "./legend.ts";
 import type { Markish } from "./observable.ts";
@@ -18,6 +18,7 @@ export interface Layout {
 const POINT_BUDGET = 48_000;
 const MOST_SERIES = 300;
 const TITLE_SIZE = 14;
+const PICTURE_HEIGHT = 520;
 
 /** Plot numbers its ids by a counter. Ids from the content keep figures reproducible, and apart on one page. */
 function withStableIds(markup: string): string {
@@ -44,12 +45,22 @@ function withFewerSeries(chart: Chart): Chart {
   return { ...chart, panels, legend: [...chart.legend, { label, colour: MUTED, stroke: "line" }] };
 }
 
+/** The largest size within the given one at which both axes have the same scale. */
+function trueToScale({ x, y }: Panel, width: number, height: number): [number, number] {
+  const [across, up] = [x, y].map(({ domain }) => domain![1] - domain![0]);
+  const sides = MARGIN.left + MARGIN.right, ends = MARGIN.top + MARGIN.bottom;
+  const scale = Math.min((width - sides) / across, (height - ends) / up);
+  return [Math.max(1, Math.round(scale * across)) + sides, Math.max(1, Math.round(scale * up)) + ends];
+}
+
 /** Stacks title, legends and panels into one SVG that depends on nothing around it. */
 export function render(whole: Chart, layout: Layout = {}): Figure {
   const chart = withFewerSeries(whole);
   const { panels, title } = chart, square = panels.every((panel) => panel.square);
   const columns = chart.sideBySide ? panels.length : 1, rows = panels.length / columns;
-  const width = layout.width ?? (columns > 1 ? 760 : square ? 480 : 640),
+  const pictureWidth = panels[0].picture &&
+    Math.max(400, Math.ceil(trueToScale(panels[0], 640, layout.height ?? PICTURE_HEIGHT)[0]));
+  const width = layout.width ?? pictureWidth ?? (columns > 1 ? 760 : square ? 480 : 640),
     inner = width - MARGIN.left - MARGIN.right;
   const strips: Strip[] = [drawLegend(chart.legend, inner)];
   if (chart.ramp) strips.unshift(drawRamp(chart.ramp, inner));
@@ -75,6 +86,13 @@ export function render(whole: Chart, layout: Layout = {}): Figure {
       Math.min(panelWidth, panelHeight - extra),
       Math.min(panelHeight, panelWidth + extra),
     ];
+  }
+  if (panels[0].picture) {
+    [panelWidth, panelHeight] = trueToScale(
+      panels[0],
+      panelWidth,
+      layout.height ? panelHeight : PICTURE_HEIGHT,
+    );
   }
   const budget = POINT_BUDGET / Math.max(1, panels.reduce((count, { series }) => count + series.length, 0));
   panels.forEach((panel, n) => {

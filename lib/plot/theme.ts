@@ -12,6 +12,7 @@ export const DISTINCT = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", 
 const VIRIDIS = ["#440154", "#414487", "#2a788e", "#22a884", "#7ad151"];
 const BLUES = ["#ffffff", "#c6dbef", "#6baed6", "#2171b5", "#08306b"];
 const ORANGES = ["#ffffff", "#fdd0a2", "#fd8d3c", "#d94801", "#7f2704"];
+const HEAT = ["#ffffff", "#ffeda0", "#feb24c", "#fc6a32", "#d0182a"];
 
 function blend(stops: readonly string[], share: number): string {
   const at = Math.max(0, Math.min(1, share)) * (stops.length - 1),
@@ -34,6 +35,17 @@ export function familyColour(index: number, count: number): string {
 export function densityColour(share: number): string {
   return share < 0 ? blend(ORANGES, -share) : blend(BLUES, share);
 }
+
+/** From white through yellow to deep red. It darkens steadily, and dark lines show on all of it. */
+export function heatColour(share: number): string {
+  return blend(HEAT, share);
+}
+
+/** Pale colours to draw on, for regions. */
+export const TINTS: string[] = [
+  "#f2f2f2",
+  ...[0.35, 0.7].flatMap((share) => DISTINCT.map((colour) => blend([PAPER, colour], share))),
+];
 
 /** A generous estimate of the width of a text in pixels, whichever font the reader has. */
 export function textWidth(text: string, size: number = FONT_SIZE): number {

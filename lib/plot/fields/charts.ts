@@ -1,0 +1,107 @@
+/** The charts that meshes and the solvers' results allow. */
+import { HarmonicSolution } from "../../fields/results/harmonic_solution.ts";
+import { innerOf, Solution } from "../../fields/results/solution.ts";
+import { StaticSolution } from "../../fields/results/static_solution.ts";
+import { TransientSolution } from "../../fields/results/transient_solution.ts";
+import { SkinEffect } from "../../fields/skin_effect/result.ts";
+import { Mesh } from "../../mesh/mesh.ts";
+import { readChoice, readNumber } from "../../numerics/arguments.ts";
+import { InputError } from "../../numerics/errors.ts";
+import type { Iterate } from "../../numerics/newton/iteration.ts";
+import { NewtonResult } from "../../numerics/newton/newton.ts";
+import { adjustAxis, type Charts, type PlotOptions } from "../options.ts";
+import { convergenceChart, energyChart, iterationsChart, profileChart, runChart } from "./curve_charts.ts";
+import {
+  animationChart,
+  fieldChart,
+  fluxLineChart,
+  lossMapChart,
+  type MapOptions,
+  QUANTITIES,
+} from "./map_charts.ts";
+import { meshChart } from "./mesh_chart.ts";
+
+/** What {@linkcode solverCharts} takes. */
+export type Solved =
+  | Mesh
+  | Solution<unknown, unknown>
+  | SkinEffect
+  | readonly SkinEffect[]
+  | NewtonResult<unknown>
+  | readonly (NewtonResult<unknown> | StaticSolution | HarmonicSolution)[]
+  | readonly Iterate[];
+
+type ChartsOf = (data: unknown) => Charts;
+
+function readMapOptions(options: PlotOptions): MapOptions {
+  return {
+    quantity: readChoice(options.quantity ?? "b", QUANTITIES, "plot: quantity"),
+    lines: readNumber(options.lines ?? 20, "", "plot: lines", { atLeast: 0, atMost: 200, whole: true }),
+    window: (["x", "y"] as const).map((name) =>
+      adjustAxis({ name, unit: "m" }, options[name], `plot: ${name}`).domain
+    ),
+  };
+}
+
+function runCharts(run: TransientSolution, options: PlotOptions, chartsOf: ChartsOf): Charts {
+  const atProbe = (): Charts => {
+    const name = options.probe ?? [...innerOf(run).readings.probes.keys()][0];
+    if (name !== undefined) return chartsOf(run.loop(name));
+    throw new InputError("plot: this run has no probe. Solve with probes: { name: [x, y] }.");
+  };
+  const loop = (): ReturnType<typeof runChart> => atProbe().loop!();
+  return {
+    ...options.probe !== undefined && { loop },
+    waveform: () => runChart(run, options.probe),
+    loop,
+    locus: () => atProbe().locus!(),
+    energy: () => energyChart(run),
+    convergence: () => iterationsChart(run),
+  };
+}
+
+function solutionCharts(
+  solution: Solution<unknown, unknown>,
+  options: PlotOptions,
+  chartsOf: ChartsOf,
+): Charts {
+  const map = readMapOptions(options),
+    timed = solution instanceof TransientSolution || solution instanceof HarmonicSolution
+      ? solution
+      : undefined;
+  const instant = timed && options.time !== undefined ? timed.at(options.time) : solution,
+    field = (): ReturnType<typeof fieldChart> => fieldChart(instant, map);
+  return {
+    ...(options.time ?? options.quantity) !== undefined && { field },
+    ...solution instanceof TransientSolution && runCharts(solution, options, chartsOf),
+    field,
+    "flux-lines": () => fluxLineChart(instant, map),
+    loss: () => lossMapChart(solution, map),
+    mesh: () => meshChart(solution.mesh, innerOf(solution).readings.device.axisymmetric),
+    ...timed && { animation: () => animationChart(timed, map) },
+    ...hasHistory(solution) && { convergence: () => convergenceChart([solution.history]) },
+  };
+}
+
+function hasHistory(value: unknown): value is { history: Iterate[] } {
+  return value instanceof NewtonResult || value instanceof StaticSolution ||
+    value instanceof HarmonicSolution;
+}
+
+/** Undefined for other data. `chartsOf` gives the charts of loops and traces. */
+export function solverCharts(data: unknown, options: PlotOptions, chartsOf: ChartsOf): Charts | undefined {
+  if (data instanceof Mesh) return { mesh: () => meshChart(data) };
+  if (data instanceof Solution) return solutionCharts(data, options, chartsOf);
+  const list: unknown[] = Array.isArray(data) ? data : [data];
+  if (list.length === 0) return undefined;
+  if (list.every((entry) => entry instanceof SkinEffect)) {
+    const { loop, waveform, spectrum } = chartsOf(list.map((sheet) => sheet.loop));
+    return { loop, waveform, spectrum, ...list.length === 1 && { profile: () => profileChart(list[0]) } };
+  }
+  if (list.every(hasHistory)) {
+    return { convergence: () => convergenceChart(list.map(({ history }) => history)) };
+  }
+  if (list.every((entry) => (entry as Iterate | null)?.relaxation !== undefined)) {
+    return { convergence: () => convergenceChart([list as Iterate[]]) };
+  }
+}
