@@ -8,7 +8,10 @@ const flags = "-O3 --runtime stub --noAssert --enable simd,relaxed-simd --use ab
 const output = Deno.args[0] ?? here("../lib/numerics/sparse/kernels.json");
 const { error, stderr } = await main(["kernels.ts", "--baseDir", here("."), ...flags.split(" ")], {
   writeFile(_, bytes): void {
-    Deno.writeTextFileSync(output, `{ "wasm": "${Buffer.from(bytes).toString("base64")}" }\n`);
+    Deno.writeTextFileSync(
+      output,
+      `${JSON.stringify({ wasm: Buffer.from(bytes).toString("base64") }, null, 2)}\n`,
+    );
   },
 });
 if (error) throw new Error(stderr.toString(), { cause: error });

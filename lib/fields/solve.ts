@@ -73,7 +73,7 @@ export interface SolveOptions<Study extends keyof Solutions = keyof Solutions>
 function readStart(start: SolveOptions["start"] = "switch-on", { device }: Readings): Start {
   if (!(start instanceof Solution)) return readChoice(start, STARTS, "solve: start");
   const { restart } = innerOf(start);
-  if (restart && start.mesh === device.mesh) return restart;
+  if (restart && start.mesh.points.every((value, k) => value === device.mesh.points[k])) return restart;
   throw new InputError(
     "solve: start must be a whole static, transient or periodic solution on the same mesh. Solve for one first.",
   );

@@ -1,6 +1,7 @@
 /** The time loop. */
 import { ConvergenceError } from "../../numerics/errors.ts";
 import { formatNumber } from "../../numerics/text.ts";
+import { beforeJump, signalsOf } from "./breaks.ts";
 import type { Stepper } from "./stepper.ts";
 
 export interface Schedule {
@@ -46,12 +47,14 @@ const FLOOR = 0.01;
 const SHORTEST = 1e-12;
 
 function* adaptively(stepper: Stepper, { end, step: longest, accuracy }: Required<Schedule>): Iterable<void> {
-  const { system, tally, effort } = stepper;
+  const { system, tally, effort } = stepper, signals = signalsOf(system.terms);
   for (let wanted = longest, failures = 0; stepper.time < end;) {
-    const left = end - stepper.time,
+    const { time } = stepper,
+      left = end - time,
       last = left <= wanted * (1 + 1e-6),
-      step = last ? left : Math.min(wanted, left / 2);
-    const next = last ? end : stepper.time + step, failure = stepper.attempt(next, step);
+      planned = last ? left : Math.min(wanted, left / 2);
+    const target = last ? end : time + planned, next = beforeJump(signals, time, target, SHORTEST * end);
+    const step = next === target ? planned : next - time, failure = stepper.attempt(next, step);
     if (failure) {
       if (failures++ >= effort.cuts) throw stopped(stepper, step, failure, REMEDY);
       tally.cuts++;
@@ -62,7 +65,9 @@ function* adaptively(stepper: Stepper, { end, step: longest, accuracy }: Require
     const error = energy && Math.sqrt(energy / (system.energy + FLOOR * system.peakEnergy)) / accuracy;
     const factor = Math.max(0.1, Math.min(3, 0.9 / Math.cbrt(error)));
     // A step that stays the same lets a linear problem keep its factors.
-    wanted = Math.min(longest, factor >= 0.9 && factor < 1.3 ? step : factor * step);
+    if (next === target || factor < 0.9) {
+      wanted = Math.min(longest, factor >= 0.9 && factor < 1.3 ? step : factor * step);
+    }
     if (error <= 1.2) {
       failures = 0;
       stepper.accept(next, step);

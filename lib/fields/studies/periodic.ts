@@ -29,6 +29,9 @@ export interface Observer {
 /** A transient slower than this many periods is corrected only in part, which keeps an undamped one finite. */
 const SLOWEST = 1e3;
 
+/** In plain steps, for Anderson's method. */
+const LONGEST_LEAP = 30;
+
 /** The means over a period of the materials' tangents and of the valves' conductances. */
 class Means {
   readonly #tangents: Float64Array[];
@@ -161,7 +164,11 @@ export async function findPeriodic(
     for (const at of [0, system.size]) jump.set(remainder, at);
     const sizeOf = (vector: Float64Array): number =>
       Math.sqrt(Math.abs(product(vector, vector)) / (means.energy || 1));
-    const mismatch = sizeOf(change) + sizeOf(jump);
+    // A correction of nearly SLOWEST times the change shows a mode with hardly any damping, which is further off.
+    const moved = sizeOf(change),
+      ahead = sizeOf(jump),
+      mismatch = moved && moved + ahead / Math.max(1e-4, 1 - ahead / (SLOWEST * moved));
+    if (Deno.env.get("DBG")) console.log(periods, moved, ahead, trust, system.x.at(-1));
     if (mismatch <= accuracy) return { periods, mismatch };
     if (periods >= cycle.maxPeriods) {
       throw new ConvergenceError(
@@ -177,10 +184,13 @@ export async function findPeriodic(
       [trust, least] = [trust / 2, Infinity];
     }
     least = Math.min(least, mismatch);
-    const share = Math.min(trust, 0.5 / sizeOf(jump));
+    const linear = system.materials.length + system.resistances.length === 0,
+      share = linear ? trust : Math.min(trust, 0.5 / ahead);
     addScaled(image, jump, share);
     addScaled(change, jump, share);
-    shot.write(anderson.next(image, change, product));
+    const leap = anderson.next(image, change, product).map((value, i) => value - image[i]);
+    addScaled(image, leap, Math.min(1, LONGEST_LEAP * sizeOf(change) / sizeOf(leap)));
+    shot.write(image);
     system.peakEnergy = means.energy;
   }
 }

@@ -1,5 +1,6 @@
-import { DirectSolver, type Entries } from "../../numerics/sparse/direct.ts";
+import { DirectSolver } from "../../numerics/sparse/direct.ts";
 import { type Pattern, restrict } from "../../numerics/sparse/pattern.ts";
+import type { Entries } from "../../numerics/sparse/scaling.ts";
 import { CURRENT, FIELD } from "./terms.ts";
 
 /** The rows and columns of the free unknowns, and their factors. The analysis is done once. */

@@ -65,6 +65,22 @@ export class PlanarJilesAtherton implements Law {
     return this.#solve();
   }
 
+  /** In an iteration the trial state is that of a nearby input, and a better start. It does not change the result. */
+  #guessFromTrial({ trial, committed, offset, input }: Step): boolean {
+    if (!trial) return false;
+    const at = this.input === "b" ? offset + 2 : offset,
+      awayx = input[0] - trial[at],
+      awayy = input[1] - trial[at + 1];
+    if (
+      !(awayx ** 2 + awayy ** 2 <
+        0.04 * ((input[0] - committed[at]) ** 2 + (input[1] - committed[at + 1]) ** 2))
+    ) return false;
+    const path = this.#path, hx = trial[offset], hy = trial[offset + 1];
+    this.#ex = hx + this.x.alpha * (trial[offset + 2] * (1 / MU0) - hx) - path.startx;
+    this.#ey = hy + this.y.alpha * (trial[offset + 3] * (1 / MU0) - hy) - path.starty;
+    return true;
+  }
+
   /** A long step in B is better guessed from a Fröhlich curve like the anhysteretic one. */
   #guessFromCurve(bx: number, by: number): void {
     const path = this.#path, size = Math.hypot(bx, by) + 1e-100, ux = bx / size, uy = by / size;
@@ -91,7 +107,9 @@ export class PlanarJilesAtherton implements Law {
     if (!this.#predict()) return this.exact.update(step);
     const near = (LINEAR_WITHIN * scale) ** 2, first = this.#ex ** 2 + this.#ey ** 2;
     if (first <= 1e-6 * near) return this.#respond(step);
-    if (byB && first > 0.25 * scale * scale) this.#guessFromCurve(input[0], input[1]);
+    if (!this.#guessFromTrial(step) && byB && first > 0.25 * scale * scale) {
+      this.#guessFromCurve(input[0], input[1]);
+    }
 
     let ex = 0, ey = 0, share = 1, least = Infinity;
     for (let trial = 0; trial < MOST_TRIALS; trial++) {

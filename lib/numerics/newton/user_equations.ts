@@ -52,6 +52,7 @@ export class UserEquations implements Equations {
   #groups?: number[][];
   #x: Float64Array = new Float64Array();
   #residual: Float64Array = new Float64Array();
+  #linearisedAt: Float64Array = new Float64Array();
   #firstNorm?: number;
   readonly #remaining: Float64Array;
   readonly #start: Float64Array;
@@ -143,6 +144,7 @@ export class UserEquations implements Equations {
   }
 
   linearise(method: Iteration, done: number): boolean {
+    this.#linearisedAt = this.#x.slice();
     if (method === "polarisation" && done > 0) return true;
     const { jacobian, secant, fixedMatrix } = this.functions;
     let matrix;
@@ -164,16 +166,16 @@ export class UserEquations implements Equations {
   }
 
   /**
-   * Both the residual and the next correction must be small. A small residual alone may only mean a very bad start,
-   * and a correction at the level of rounding is enough, since the residual can then fall no further.
+   * The next correction must be small against x, or x itself be nothing against the start. That correction comes from
+   * the last matrix, which is trusted only once the residual has fallen or the last move was short.
    */
   error(residual: Float64Array, size: number): number {
     if (size <= this.absoluteTolerance) return 0;
     if (!this.#solver || this.#solver.singularAt >= 0) return Infinity;
     this.correct(residual, this.#remaining);
-    const step = norm(this.#remaining), here = norm(this.#x), fallen = size / this.#firstNorm!;
-    if (step <= 4 * Number.EPSILON * here) return 0;
-    const reach = Math.max(here, Math.min(1, norm(this.#start)));
-    return Math.max(step / reach, Math.min(fallen, 1e3 * step / here)) / this.tolerance;
+    const { tolerance } = this, step = norm(this.#remaining), here = norm(this.#x);
+    const move = norm(this.#x.map((value, i) => value - this.#linearisedAt[i]));
+    const distance = Math.min(step / here, Math.max(step, here) / Math.min(1, norm(this.#start)));
+    return Math.max(distance, Math.min(size / this.#firstNorm!, (move / here) ** 2)) / tolerance;
   }
 }

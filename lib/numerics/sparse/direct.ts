@@ -4,13 +4,8 @@
  */
 import { analyse, type Analysis, demandOf, factorEntries, remainderEntries } from "./analysis.ts";
 import { Kernels } from "./kernels.ts";
-import { mirrorSlots, type Pattern } from "./pattern.ts";
-
-/** The values on a pattern. */
-export interface Entries {
-  readonly values: Float64Array;
-  readonly imaginary?: Float64Array;
-}
+import type { Pattern } from "./pattern.ts";
+import { type Entries, Scaling } from "./scaling.ts";
 
 /** Where things lie in the kernels' memory. The factors come last, so that they can grow. */
 interface Layout {
@@ -28,9 +23,8 @@ const DONE = -1, NO_ROOM = -2;
 
 export class DirectSolver {
   readonly #analysis: Analysis;
-  readonly #mirror: Int32Array;
   readonly #kernels: Kernels;
-  readonly #scales: Float64Array;
+  readonly #scaling: Scaling;
   /** The place in the current front of each rank. */
   readonly #places: Int32Array;
   // For each front: its order, its pivots, and the address of its row labels, column labels, L and U, in that order.
@@ -50,9 +44,8 @@ export class DirectSolver {
   /** The last `trailing` unknowns are eliminated last, which suits constraints and circuits. */
   constructor(readonly pattern: Pattern, trailing = 0) {
     this.#analysis = analyse(pattern, trailing);
-    this.#mirror = mirrorSlots(pattern);
     this.#kernels = new Kernels(demandOf(this.#analysis, true).multiplications > BLAS_WORTH);
-    this.#scales = new Float64Array(pattern.size);
+    this.#scaling = new Scaling(pattern);
     this.#places = new Int32Array(pattern.size);
     const fronts = this.#analysis.children.length;
     this.#sizes = new Int32Array(fronts);
@@ -71,11 +64,10 @@ export class DirectSolver {
 
   /** Returns false if the matrix is singular to working precision, or not finite. */
   factorise(entries: Entries): boolean {
-    this.singularAt = this.#equilibrate(entries);
+    this.singularAt = this.#scaling.fit(entries);
     if (this.singularAt >= 0) return false;
     this.#parts = entries.imaginary ? 2 : 1;
-    this.symmetric = !this.#needsPivoting && this.#isSymmetric(entries.values) &&
-      (!entries.imaginary || this.#isSymmetric(entries.imaginary));
+    this.symmetric = !this.#needsPivoting && this.#scaling.symmetric;
     for (;;) {
       this.#layOut();
       const outcome = this.#eliminate(entries);
@@ -87,53 +79,6 @@ export class DirectSolver {
         return false;
       }
     }
-  }
-
-  /**
-   * Scales rows and columns alike, so that no entry is above about 1 and each row has one that large. Rows go by their
-   * diagonal, and by their other entries where it is weak. Returns a row that is empty or not finite, or −1.
-   */
-  #equilibrate({ values, imaginary }: Entries): number {
-    const { size, starts, columns } = this.pattern, scales = this.#scales.fill(0), mirror = this.#mirror;
-    const unscaled: number[] = [];
-    for (let i = 0, k = 0; i < size; i++) {
-      let own = 0, earlier = 0, total = 0;
-      for (const end = starts[i + 1]; k < end; k++) {
-        let entry = Math.abs(values[k]) + Math.abs(values[mirror[k]]);
-        if (imaginary) entry += Math.abs(imaginary[k]) + Math.abs(imaginary[mirror[k]]);
-        total += entry;
-        if (columns[k] === i) own = entry;
-        else if (entry * scales[columns[k]] > earlier) earlier = entry * scales[columns[k]];
-      }
-      if (!(total > 0 && total < Infinity)) return i;
-      if (earlier === 0 && own < 1e-8 * total) unscaled.push(i);
-      else scales[i] = Math.min(Math.sqrt(2 / own), 2 / earlier);
-    }
-    for (const i of unscaled) {
-      let scaled = 0, largest = 0;
-      for (let k = starts[i]; k < starts[i + 1]; k++) {
-        const entry = Math.hypot(
-          values[k],
-          values[mirror[k]],
-          imaginary?.[k] ?? 0,
-          imaginary?.[mirror[k]] ?? 0,
-        );
-        scaled = Math.max(scaled, columns[k] === i ? Math.sqrt(entry) : entry * scales[columns[k]]);
-        largest = Math.max(largest, entry);
-      }
-      scales[i] = 1 / (scaled || Math.sqrt(largest));
-    }
-    return -1;
-  }
-
-  #isSymmetric(values: Float64Array): boolean {
-    const { size, starts, columns } = this.pattern, scales = this.#scales, mirror = this.#mirror;
-    for (let i = 0; i < size; i++) {
-      for (let k = starts[i]; columns[k] < i; k++) {
-        if (Math.abs(values[k] - values[mirror[k]]) * scales[i] * scales[columns[k]] > 1e-14) return false;
-      }
-    }
-    return true;
   }
 
   #layOut(): void {
@@ -220,16 +165,20 @@ export class DirectSolver {
 
   #addEntries(s: number, values: Float64Array, front: number): void {
     const { order, rank, firsts } = this.#analysis, { starts, columns } = this.pattern, { symmetric } = this;
-    const { numbers } = this.#kernels, scales = this.#scales, mirror = this.#mirror, places = this.#places;
+    const { numbers } = this.#kernels,
+      { rows, columns: across, mirror } = this.#scaling,
+      places = this.#places;
     const size = this.#sizes[s];
     for (let own = firsts[s], j = 0; own < firsts[s + 1]; own++, j++) {
       const unknown = order[own];
       for (let k = starts[unknown], end = starts[unknown + 1]; k < end; k++) {
         const other = rank[columns[k]];
         if (other < own) continue;
-        const i = places[other], scale = scales[unknown] * scales[columns[k]];
-        numbers[front + j * size + i] = scale * values[symmetric ? k : mirror[k]];
-        if (!symmetric) numbers[front + i * size + j] = scale * values[k];
+        const i = places[other], inRow = rows[unknown] * values[k] * across[columns[k]];
+        numbers[front + j * size + i] = symmetric
+          ? inRow
+          : rows[columns[k]] * values[mirror[k]] * across[unknown];
+        if (!symmetric) numbers[front + i * size + j] = inRow;
       }
     }
   }
@@ -237,10 +186,15 @@ export class DirectSolver {
   /** Replaces a right side by its solution. A complex vector has its imaginary part after its real part. */
   solve(vector: Float64Array): void {
     const { size } = this.pattern, { order } = this.#analysis, { call, numbers } = this.#kernels;
-    const parts = this.#parts, scales = this.#scales, sizes = this.#sizes, pivots = this.#pivots;
+    const parts = this.#parts,
+      { rows: rowScales, columns: columnScales } = this.#scaling,
+      sizes = this.#sizes,
+      pivots = this.#pivots;
     const right = this.#layout.vectors >>> 3, solution = right + parts * size, addresses = this.#addresses;
     for (let shift = 0; shift < parts * size; shift += size) {
-      for (let i = 0; i < size; i++) numbers[right + shift + i] = scales[order[i]] * vector[shift + order[i]];
+      for (let i = 0; i < size; i++) {
+        numbers[right + shift + i] = rowScales[order[i]] * vector[shift + order[i]];
+      }
     }
     call.openVectors(8 * right, 8 * solution, 8 * (solution + parts * size), 8 * (parts - 1) * size);
     for (let s = 0; s < sizes.length; s++) {
@@ -254,7 +208,7 @@ export class DirectSolver {
     }
     for (let shift = 0; shift < parts * size; shift += size) {
       for (let i = 0; i < size; i++) {
-        vector[shift + order[i]] = scales[order[i]] * numbers[solution + shift + i];
+        vector[shift + order[i]] = columnScales[order[i]] * numbers[solution + shift + i];
       }
     }
   }

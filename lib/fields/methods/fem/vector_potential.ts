@@ -53,7 +53,14 @@ function levelsOf(space: Space, walls: Wall[]): Map<number, Level> {
         hold(node, new Map(field.map((source, axis) => [source, weights[axis]])));
       }
     };
-    for (const side of sides) space.placesOn(side).forEach((at, k) => meet(space.nodesOn(side)[k], at));
+    // A wall that meets an open edge carries on to infinity as it ends.
+    const own = new Set(kind === "open" ? [...sides].flatMap((side) => space.nodesOn(side)) : []);
+    const onward = walls.flatMap((wall) => wall.sides).filter((side) =>
+      space.nodesOn(side).some((node) => own.has(node))
+    );
+    for (const side of [...sides, ...onward]) {
+      space.placesOn(side).forEach((at, k) => meet(space.nodesOn(side)[k], at));
+    }
   }
   return levels;
 }
