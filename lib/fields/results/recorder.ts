@@ -1,7 +1,7 @@
 /** Keeps what a run needs for its result: a few numbers for each step, and whole fields only if asked. */
 import { InputError } from "../../numerics/errors.ts";
 import type { RegionNames } from "../problem/windings.ts";
-import type { Observer } from "../studies/periodic.ts";
+import type { Observer } from "../studies/march.ts";
 import type { Stepper } from "../studies/stepper.ts";
 import { totalOf } from "../system/ledger.ts";
 import { copyState, liveState, type State } from "../system/state.ts";

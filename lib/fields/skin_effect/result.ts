@@ -4,7 +4,7 @@ import { readNumber } from "../../numerics/arguments.ts";
 import { peak, sum, tabulate } from "../../numerics/arrays.ts";
 import type { Quantity } from "../../numerics/units.ts";
 import { areaWithin, type Line, pathAt, type Section } from "../methods/line.ts";
-import type { Observer } from "../studies/periodic.ts";
+import type { Observer } from "../studies/march.ts";
 import type { Stepper } from "../studies/stepper.ts";
 import type { Coupled } from "../system/equations.ts";
 import { totalOf } from "../system/ledger.ts";

@@ -27,7 +27,7 @@ import {
   type TimeOptions,
   TRANSIENT_KEYS,
 } from "../studies/options.ts";
-import type { Cycle } from "../studies/periodic.ts";
+import type { Cycle } from "../studies/periodic/find.ts";
 import { runInTime } from "../studies/run.ts";
 import { solveStart } from "../studies/start.ts";
 import type { Effort } from "../studies/static.ts";
@@ -160,9 +160,7 @@ export async function skinEffect(material: Material, options: SkinEffectOptions)
     ? options[key]
     : { peak: readNumber(options[key], unit, `${place}: ${key}`, POSITIVE), phase: -Math.PI / 2 };
   const source = readSource(given, unit, `${place}: ${key}`, frequency);
-  const plan = options.end === undefined
-    ? readCycle(options, place, 600, 1e-4)
-    : readSchedule(options, place);
+  const plan = options.end === undefined ? readCycle(options, place, 600) : readSchedule(options, place);
   const effort = readEffort({ ...options, tolerance: options.tolerance ?? 1e-7 }, place);
   const cells = 2 *
     Math.ceil(

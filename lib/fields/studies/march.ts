@@ -12,6 +12,12 @@ export interface Schedule {
   accuracy?: number;
 }
 
+export interface Observer {
+  /** A run or a period starts, and any before it is to be forgotten. */
+  begin(): void;
+  step(): void;
+}
+
 function stopped({ time }: Stepper, step: number, cause: string, remedy: string): ConvergenceError {
   return new ConvergenceError(
     `The run stopped at t = ${formatNumber(time)} s: in a step of ${

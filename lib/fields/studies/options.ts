@@ -5,7 +5,7 @@ import type { LineSearch } from "../../numerics/newton/line_search.ts";
 import { ITERATION_KEYS, type IterationOptions, readStrategy } from "../../numerics/newton/settings.ts";
 import type { Quantity } from "../../numerics/units.ts";
 import type { Schedule } from "./march.ts";
-import type { Cycle } from "./periodic.ts";
+import type { Cycle } from "./periodic/find.ts";
 import type { Effort } from "./static.ts";
 import { type Integrator, INTEGRATORS } from "./stepper.ts";
 
@@ -102,7 +102,6 @@ export function readCycle(
   options: TimeOptions,
   place: string,
   steps = 200,
-  accuracy = 1e-3,
 ): Cycle & { integrator: Integrator } {
   const period = 1 / readFrequency(options, place), step = readStep(options, period, place);
   return {
@@ -113,8 +112,8 @@ export function readCycle(
       `${place}: the number of steps in a period`,
       { atLeast: 4 },
     ),
-    integrator: readChoice(options.integrator ?? "bdf2", INTEGRATORS, `${place}: integrator`),
-    accuracy: readAccuracy(options.accuracy ?? accuracy, place),
+    integrator: readChoice(options.integrator ?? "bdf2", ["euler", "bdf2"], `${place}: integrator`),
+    accuracy: readAccuracy(options.accuracy ?? 1e-3, place),
     maxPeriods: readNumber(options.maxPeriods ?? 40, "", `${place}: maxPeriods`, { atLeast: 2, whole: true }),
   };
 }

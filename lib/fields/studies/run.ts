@@ -1,7 +1,7 @@
 /** Runs a study in time to its end, or as far as it gets. */
 import type { Work } from "../../numerics/work.ts";
-import { march, type Schedule } from "./march.ts";
-import { type Cycle, findPeriodic, type Observer } from "./periodic.ts";
+import { march, type Observer, type Schedule } from "./march.ts";
+import { type Cycle, findPeriodic } from "./periodic/find.ts";
 import type { Stepper } from "./stepper.ts";
 
 export interface Ending {

@@ -43,6 +43,9 @@ export class Stepper {
   readonly tally: Tally = { iterations: 0, cuts: 0, rejections: 0, fallbacks: 0 };
   /** The share of the sources that is on at a time. */
   share: (time: number) => number = () => 1;
+  /** Is told of each step by a multistep rule, with the weight of the last change in its origin. */
+  onStep?: (lead: number) => void;
+  #lead = 0;
   /** The length of the last step, or 0 if the solution has a kink there that no formula may span. */
   #lastStep = 0;
   #valves: string;
@@ -69,6 +72,11 @@ export class Stepper {
     this.restartLedger();
   }
 
+  /** The blend of x now and a step ago that even steps leave as it is, if nothing drives or damps it. */
+  conserved(present: Float64Array, past: Float64Array): Float64Array {
+    return present.map((value, i) => this.integrator === "bdf2" ? 1.5 * value - 0.5 * past[i] : value);
+  }
+
   restartLedger(): void {
     this.ledger.restart(this.#lastPowers);
   }
@@ -91,7 +99,7 @@ export class Stepper {
     const ratio = this.integrator === "bdf2" && step <= MOST_GROWTH * this.#lastStep
       ? step / this.#lastStep
       : 0;
-    const lead = ratio * ratio / (1 + 2 * ratio), share = ratio ? 0.5 : 1;
+    const lead = this.#lead = ratio * ratio / (1 + 2 * ratio), share = ratio ? 0.5 : 1;
     for (let i = 0; i < origin.length; i++) origin[i] = present[i] + lead * (present[i] - past[i]);
     const failure = this.#solveStage(end, step * (1 + ratio) / (1 + 2 * ratio), step);
     addScaled(this.#increments.fill(0), this.#powers, share * step);
@@ -136,5 +144,6 @@ export class Stepper {
     this.#lastStep = valves === this.#valves ? step : 0;
     this.#valves = valves;
     this.time = end;
+    this.onStep?.(this.#lead);
   }
 }

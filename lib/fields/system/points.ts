@@ -72,6 +72,18 @@ export function scatter(
   }
 }
 
+/** Adds factor·Σ volume·operatorᵀ·operator·x to a residual. */
+export function addStiffnessProduct(
+  points: Points,
+  factor: number,
+  x: Float64Array,
+  residual: Float64Array,
+): void {
+  const fields = new Float64Array(points.volumes.length * points.dimension);
+  gather(points, x, fields);
+  scatter(points, fields.map((value) => factor * value), residual);
+}
+
 /** The slots of each cell's matrix, row by row. */
 export function slotsOf({ width, unknowns }: Points, pattern: Pattern): Int32Array {
   const slots = new Int32Array(unknowns.length * width);

@@ -1,3 +1,4 @@
+import { tabulate } from "../../numerics/arrays.ts";
 import { DirectSolver } from "../../numerics/sparse/direct.ts";
 import { type Pattern, restrict } from "../../numerics/sparse/pattern.ts";
 import type { Entries } from "../../numerics/sparse/scaling.ts";
@@ -52,7 +53,8 @@ export class ReducedMatrix {
 
   /** The same for vectors of all the unknowns. */
   solveWhole(right: Float64Array): Float64Array {
-    const reduced = Float64Array.from(this.free, (unknown) => right[unknown]),
+    const { free } = this,
+      reduced = tabulate(free.length, (i) => right[free[i]]),
       whole = new Float64Array(right.length);
     this.solve(reduced, reduced, 1);
     this.free.forEach((unknown, i) => whole[unknown] = reduced[i]);

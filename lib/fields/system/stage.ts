@@ -93,6 +93,11 @@ export class Stage implements Equations {
     this.#values = new Float64Array(system.pattern.columns.length);
   }
 
+  /** Whether the matrix holds factors for the stage last solved. One with no residual needs none. */
+  get hasFactors(): boolean {
+    return this.#fresh;
+  }
+
   get #timeScale(): number {
     return this.system.tau < Infinity ? this.system.tau : this.options.timeScale ?? 1;
   }
