@@ -1,4 +1,4 @@
-import { dot, norm } from "../numerics/arrays.ts";
+import { addScaled, dot, norm } from "../numerics/arrays.ts";
 import { Curve, findRoot } from "../numerics/curve.ts";
 import { MU0 } from "../numerics/constants.ts";
 import { setDiagonal, solveInPlace } from "../numerics/dense.ts";
@@ -60,12 +60,18 @@ class InverseLaw implements Law {
   update(step: Step): void {
     const { dimension, input } = this.options, inner = this.#inner;
     inheritStep(inner, step);
-    inner.trial = null;
     inner.needsTangent = true;
+    // A solver that iterates leaves a trial state that is a better start, and that every evaluation may overwrite.
+    const quick = Boolean(this.options.quick) && dimension > 1 && step.trial !== step.committed;
+    if (!quick) inner.trial = null;
+    const start =
+      quick && step.trial && this.#distance(step, step.trial) < this.#distance(step, step.committed)
+        ? step.trial
+        : step.committed;
     const previous = step.offset + fieldOffset(otherField(input), dimension);
-    for (let i = 0; i < dimension; i++) inner.input[i] = step.committed[previous + i];
+    for (let i = 0; i < dimension; i++) inner.input[i] = start[previous + i];
 
-    if (dimension > 1) this.#solveVector(step.input);
+    if (dimension > 1) this.#solveVector(step.input, quick ? this.options.tolerance ?? 0 : 0);
     else {findRoot(
         this.#section,
         step.input[0],
@@ -90,12 +96,23 @@ class InverseLaw implements Law {
     if (!step.trial) return;
     inner.trial = step.trial;
     inner.needsTangent = false;
-    this.law.update(inner);
+    if (!quick) this.law.update(inner);
     recordFields(step, input);
   }
 
-  /** Each Newton step is shortened to near the minimum of the potential along it, which copes with kinks. */
-  #solveVector(target: Float64Array): void {
+  /** The squared distance of the step's input from that of a state. */
+  #distance({ input, offset }: Step, state: Float64Array): number {
+    const at = offset + fieldOffset(this.options.input, input.length);
+    let squared = 0;
+    for (let i = 0; i < input.length; i++) squared += (input[i] - state[at + i]) ** 2;
+    return squared;
+  }
+
+  /**
+   * Each Newton step is shortened to near the minimum of the potential along it, which copes with kinks.
+   * A step below the share `linearWithin` of the result is taken without a look at where it leads.
+   */
+  #solveVector(target: Float64Array, linearWithin: number): void {
     const inner = this.#inner, section = this.#section, residual = this.#residual, size = target.length;
     const { origin, direction } = section;
     this.law.update(inner);
@@ -114,6 +131,9 @@ class InverseLaw implements Law {
         const vacuum = this.options.input === "h" ? MU0 : 1 / MU0;
         for (let i = 0; i < size; i++) direction[i] = vacuum * residual[i];
       } else if (norm(direction) <= 1e-13 * (inputScale + norm(inner.input))) return;
+      else if (norm(direction) <= linearWithin * norm(inner.input)) {
+        return addScaled(inner.input, direction, 1);
+      }
       origin.set(inner.input);
       const slack = 0.3 * dot(direction, residual) + 1e-15 * outputScale * norm(direction);
       findRoot(section, dot(target, direction), 1, 0, Infinity, 0, slack);

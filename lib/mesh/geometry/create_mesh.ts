@@ -78,7 +78,7 @@ function seed(skeleton: Skeleton, parts: Part[], refinement: number): void {
   for (const chain of skeleton.chains) {
     if (chain.nodes.length > 2) continue;
     const count = Math.max(1, countOf(chain), chain.twin ? countOf(chain.twin.chain) : 0);
-    if (count > MOST_NODES / 20) throw tooFine(MOST_NODES, `near ${showPoint(chain.piece.edge.at(0.5))}`);
+    if (count > MOST_NODES / 25) throw tooFine(MOST_NODES, `near ${showPoint(chain.piece.edge.at(0.5))}`);
     skeleton.divide(
       chain,
       Array.from({ length: count - 1 }, (_, n) => (n + 1) / count),
@@ -97,7 +97,7 @@ interface Finished {
 function triangulate(skeleton: Skeleton, parts: Part[], grading: number): Finished {
   for (let round = 0; round < MOST_ROUNDS && skeleton.sizes.length < MOST_NODES; round++) {
     const triangulation = new Triangulation(skeleton);
-    if (triangulation.links.length > MOST_NODES / 10) break;
+    if (triangulation.links.length > MOST_NODES / 25) break;
     if (triangulation.missing.length > 0) {
       skeleton.split(triangulation.missing);
       continue;
