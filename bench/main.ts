@@ -2,6 +2,7 @@
 import { runInTerminal } from "../cli/terminal.ts";
 import { readChoice } from "../lib/numerics/arguments.ts";
 import { blockToText, type Table } from "../lib/plot/table.ts";
+import { millionUnknowns, team32 } from "./fields.ts";
 import { jilesAthertonFit, preisachFit } from "./fit.ts";
 import { kernelStart } from "./kernel.ts";
 import { preisachThroughput } from "./preisach.ts";
@@ -13,6 +14,8 @@ const BENCHMARKS: Record<string, () => Promise<Table>> = {
   preisach: preisachThroughput,
   kernel: kernelStart,
   read: captureReading,
+  team32,
+  million: millionUnknowns,
 };
 
 await runInTerminal(async () => {

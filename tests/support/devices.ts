@@ -1,5 +1,5 @@
 /** Problems that tests, validation cases and benchmarks share. */
-import { circle, createMesh, polygon, preset, rectangle } from "../../mod.ts";
+import { circle, createMesh, polygon, rectangle } from "../../mod.ts";
 import { Mesh } from "../../lib/mesh/mesh.ts";
 
 export const HALF = [-Math.PI / 2, Math.PI / 2];
@@ -154,23 +154,5 @@ export function ringCore(material, winding, options = {}) {
     depth: 0.01,
     regions: { core: { material } },
     windings: { coil: { go: "coil", turns: 100, ...winding } },
-  };
-}
-
-/** TEAM problem 32, case 3, as the GetDP model in `bench/peers` has it. */
-export function team32AsPeer(mesh) {
-  const winding = (n, wave) => ({
-    go: `coil${n}-go`,
-    back: `coil${n}-return`,
-    turns: 90,
-    resistance: 11.42,
-    voltage: (t) => 14.5 * softStart(t, 0.05) * wave(20 * Math.PI * t),
-  });
-  return {
-    mesh,
-    depth: 2.4e-3,
-    regions: { iron: { material: preset("team32-rolling") } },
-    windings: { 1: winding(1, Math.sin), 2: winding(2, Math.cos) },
-    boundaries: { rim: "flux-wall" },
   };
 }

@@ -49,7 +49,7 @@ function amalgamate(parents: Int32Array, below: Int32Array): { heads: Int32Array
     if (parent < 0) continue;
     const width = widths[j] + widths[parent], added = widths[j] * (widths[parent] + below[parent] - below[j]);
     const wasted = zeros[j] + zeros[parent] + added, entries = width * (below[parent] + (width + 1) / 2);
-    const allowed = width <= 6 ? 0.6 : width <= 16 ? 0.3 : width <= 48 ? 0.1 : 0.03;
+    const allowed = width <= 4 ? 0.5 : width <= 12 ? 0.2 : width <= 48 ? 0.06 : 0.03;
     if (added > 0 && wasted > allowed * entries) continue;
     heads[j] = parent;
     widths[parent] = width;
