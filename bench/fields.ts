@@ -75,9 +75,17 @@ export async function team32(): Promise<Table> {
 }
 
 export async function millionUnknowns(): Promise<Table> {
-  using folder = await peerFolder(2.1e-4);
+  using folder = await peerFolder(2.24e-4);
   const rows: string[][] = [], times: number[] = [];
-  for (const [name, ...flags] of [["LU"], ["Cholesky", "-pc_type", "cholesky", "-pc_factor_mat_solver_type", "mumps"]]) {
+  for (
+    const [name, ...flags] of [["LU"], [
+      "Cholesky",
+      "-pc_type",
+      "cholesky",
+      "-pc_factor_mat_solver_type",
+      "mumps",
+    ]]
+  ) {
     let log = "";
     times.push(await seconds(async () => log = await getdp(folder.path, "three-limb-static.pro", ...flags)));
     const memory = Math.max(...Array.from(log.matchAll(/Mem = ([\d.]+)Mb/g), ([, size]) => Number(size)));

@@ -6,18 +6,21 @@ import { CURRENT, FIELD } from "./terms.ts";
 
 /** The rows and columns of the free unknowns, and their factors. The analysis is done once. */
 export class ReducedMatrix {
-  readonly pattern: Pattern & { slots: Int32Array };
+  readonly pattern: Pattern & { isKept: Uint8Array };
   /** How many of the free unknowns are the field's. */
   readonly fieldSize: number;
-  readonly values: Float64Array;
   /** The factor on each row that makes the matrix symmetric. */
   readonly weights: Float64Array;
+  #values: Float64Array = new Float64Array();
   #solver?: DirectSolver;
 
-  constructor(whole: Pattern, readonly free: Int32Array, private readonly kinds: Uint8Array) {
+  constructor(
+    private readonly whole: Pattern,
+    readonly free: Int32Array,
+    private readonly kinds: Uint8Array,
+  ) {
     this.pattern = restrict(whole, free);
     this.fieldSize = free.filter((unknown) => kinds[unknown] === FIELD).length;
-    this.values = new Float64Array(this.pattern.slots.length);
     this.weights = new Float64Array(free.length).fill(1);
   }
 
@@ -32,17 +35,21 @@ export class ReducedMatrix {
     }
   }
 
-  /** Writes the weighted entries of a whole matrix. */
-  take(whole: Float64Array, values: Float64Array = this.values): Float64Array {
-    const { size, starts, slots } = this.pattern, { weights } = this;
-    for (let i = 0, k = 0; i < size; i++) {
-      for (; k < starts[i + 1]; k++) values[k] = weights[i] * whole[slots[k]];
+  /** Moves the weighted entries of the free rows and columns to the front of a whole matrix, and gives that part. */
+  #compact(values: Float64Array): Float64Array {
+    const { whole: { starts, columns }, pattern: { isKept }, free, weights } = this;
+    let count = 0;
+    for (let i = 0; i < free.length; i++) {
+      for (let k = starts[free[i]], end = starts[free[i] + 1]; k < end; k++) {
+        if (isKept[columns[k]]) values[count++] = weights[i] * values[k];
+      }
     }
-    return values;
+    return values.subarray(0, count);
   }
 
+  /** It takes the array over, which spares a copy of a large matrix. */
   factorise(whole: Float64Array): boolean {
-    return this.solver.factorise({ values: this.take(whole) });
+    return this.solver.factorise({ values: this.#values = this.#compact(whole) });
   }
 
   /** Writes factor·A⁻¹·right. */
@@ -68,7 +75,7 @@ export class ReducedMatrix {
       for (let k = from; k < re.length; k++) [re[k], im[k]] = [im[k], -re[k]];
     };
     this.weigh(1 / omega);
-    const values = this.take(whole.values), imaginary = this.take(whole.imaginary!, values.slice());
+    const values = this.#compact(whole.values.slice()), imaginary = this.#compact(whole.imaginary!.slice());
     overJ(values, imaginary, starts[fieldSize]);
     if (!this.solver.factorise({ values, imaginary })) return undefined;
     return (right) => {
@@ -84,7 +91,7 @@ export class ReducedMatrix {
 
   /** Twice the energy of a change: that of the field's block, and the diagonal of the circuit's. */
   energyOf(change: Float64Array): number {
-    const { size, starts, columns } = this.pattern, { values, fieldSize } = this;
+    const { size, starts, columns } = this.pattern, { fieldSize } = this, values = this.#values;
     let field = 0, circuit = 0;
     for (let i = 0, k = 0; i < size; i++) {
       for (const end = starts[i + 1]; k < end; k++) {

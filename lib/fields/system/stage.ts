@@ -207,9 +207,10 @@ export class Stage implements Equations {
     }
     if (!terms.held.some((unknown) => shift[unknown] !== 0)) return 0;
     this.matrix.free.forEach((unknown, i) => this.#free[i] = x[unknown]);
-    if (this.evaluate(this.#free, this.#remaining) < Infinity && this.linearise("newton", 0)) {
+    if (this.evaluate(this.#free, this.#remaining) < Infinity) {
+      system.matrix("newton", system.tau, this.#values);
       addProduct(system.pattern, this.#values, shift, this.#whole);
-      addScaled(x, this.matrix.solveWhole(this.#whole), -1);
+      if (this.linearise("newton", 0)) addScaled(x, this.matrix.solveWhole(this.#whole), -1);
     }
     for (const unknown of terms.held) x[unknown] = targets[unknown];
     return 1;

@@ -73,20 +73,21 @@ export function mirrorSlots({ size, starts, columns }: Pattern): Int32Array {
   return mirror;
 }
 
-/** The rows and columns `kept`, which rise, with the slot that each of their entries has in the whole. */
-export function restrict(whole: Pattern, kept: Int32Array): Pattern & { slots: Int32Array } {
-  const renumbered = new Int32Array(whole.size).fill(-1), starts = new Int32Array(kept.length + 1);
-  const columns = new Int32Array(whole.columns.length), slots = new Int32Array(whole.columns.length);
-  kept.forEach((unknown, i) => renumbered[unknown] = i);
+/** The rows and columns `kept`, which rise, and for each unknown of the whole whether it is among them. */
+export function restrict(whole: Pattern, kept: Int32Array): Pattern & { isKept: Uint8Array } {
+  const renumbered = new Int32Array(whole.size), isKept = new Uint8Array(whole.size);
+  const starts = new Int32Array(kept.length + 1), columns = new Int32Array(whole.columns.length);
+  kept.forEach((unknown, i) => {
+    renumbered[unknown] = i;
+    isKept[unknown] = 1;
+  });
   let count = 0;
   for (let i = 0; i < kept.length; starts[++i] = count) {
     for (let k = whole.starts[kept[i]]; k < whole.starts[kept[i] + 1]; k++) {
-      if (renumbered[whole.columns[k]] < 0) continue;
-      columns[count] = renumbered[whole.columns[k]];
-      slots[count++] = k;
+      if (isKept[whole.columns[k]]) columns[count++] = renumbered[whole.columns[k]];
     }
   }
-  return { size: kept.length, starts, columns: columns.subarray(0, count), slots: slots.subarray(0, count) };
+  return { size: kept.length, starts, columns: columns.subarray(0, count), isKept };
 }
 
 export function samePattern(one: Pattern, other: Pattern): boolean {
