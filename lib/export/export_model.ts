@@ -23,6 +23,13 @@ const ENDINGS: Record<string, keyof typeof FORMATS> = {
   ".sub": "spice",
 };
 
+/** A scalar field sees only the x axis of an anisotropic material. */
+function scalarKind(model: Material): string {
+  return model instanceof Model && model.kind === "anisotropic"
+    ? scalarKind(model.parameters.x as Material)
+    : model.kind;
+}
+
 /** The options of {@linkcode exportModel}. */
 export interface ExportOptions {
   format?: keyof typeof FORMATS;
@@ -73,7 +80,7 @@ function linesOf(model: Material, format: keyof typeof FORMATS, options: ExportO
   }
   const name = readName(options.name, "material"),
     hysteretic = model instanceof Model && suitsGetDpHysteresis(model) && !options.curve;
-  const losesMemory = /jiles|preisach|play|rayleigh|chua|lamination|custom/.test(model.kind);
+  const losesMemory = /jiles|preisach|play|rayleigh|chua|lamination|custom/.test(scalarKind(model));
   if (hysteretic) return getDpHysteresis(model, name);
   if (!losesMemory || options.curve) return getDpCurve(readCurve(model, options), name);
   throw new InputError(

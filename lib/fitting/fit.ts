@@ -56,7 +56,7 @@ export function readWeights(given: unknown, items: unknown[], caller: string): n
  *
  * @param kind "jiles-atherton", "preisach", "play", "chua", "rayleigh", "lamination", or without memory "langevin",
  * "frohlich", "brauer", "bh-table", "linear" or "magnet".
- * @param loops Loops or open curves. `{ x, y }` holds those of two directions, for anisotropic "jiles-atherton".
+ * @param loops Loops or open curves. `{ x, y }` holds those of two directions, for an anisotropic model.
  * @param options.objective "balanced" (default) weighs shape and loss; "b" minimises errorB alone, and "h" errorH.
  * @param options.weights One for each loop. 0 leaves a loop out, but still scores it.
  * @param options.fixed Parameters to hold, as `{ ms: 1.3e6 }`. Also `bounds`, as `{ c: [0, 0.5] }`, and `initial`.
@@ -86,9 +86,9 @@ export async function fit(
   const objective = readChoice(options.objective ?? "balanced", OBJECTIVES, "fit: objective");
   const directions = readDirections(loops, "fit"),
     allWeights = readWeights(options.weights, directions.flat(), "fit");
-  if (directions.length > 1 && (kind !== "jiles-atherton" || options.form === "1986")) {
+  if (directions.length > 1 && (kind === "magnet" || options.form === "1986")) {
     throw new InputError(
-      'fit: only "jiles-atherton" in its default form is anisotropic. Fit each direction alone.',
+      'fit: a magnet and the "1986" form cannot be anisotropic. Fit each direction alone.',
     );
   }
   using work = new Work(`Fitting ${kind}`, options.signal);

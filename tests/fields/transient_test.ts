@@ -4,7 +4,6 @@ import {
   ConvergenceError,
   createMesh,
   customMaterial,
-  frohlich,
   InputError,
   lamination,
   linear,
@@ -17,7 +16,7 @@ import {
   steadyLoop,
 } from "../../mod.ts";
 import { assertAllClose, assertClose } from "../support/checks.ts";
-import { ringCore, softStart } from "../support/devices.ts";
+import { mixedLosses, ringCore, softStart } from "../support/devices.ts";
 
 const IRON = linear({ muR: 1000 }), OMEGA = 100 * Math.PI;
 const transient = (problem, options) => solve(problem, { study: "transient", ...options });
@@ -47,19 +46,7 @@ for (const [integrator, order] of Object.entries(ORDERS)) {
   });
 
   Deno.test(`${integrator}: the energy balance of saturation, eddy currents and a circuit closes at order ${order}`, async () => {
-    const problem = ringCore(
-      lamination(frohlich({ ms: 1.4e6, muR: 500 }), { thickness: 1e-3, conductivity: 2e6 }),
-      { resistance: 1, between: ["a", "0"] },
-    );
-    problem.regions.air = { conductivity: 2e4 };
-    problem.circuit = {
-      supply: {
-        voltage: (t) => 4 * Math.sin(OMEGA * t) ** 3,
-        capacitance: 2e-3,
-        inductance: 1e-3,
-        between: ["a", "0"],
-      },
-    };
+    const problem = mixedLosses();
     const errors = [];
     for (const steps of [80, 160]) {
       errors.push(

@@ -209,7 +209,7 @@ Deno.test("bad requests get clear errors", async () => {
       [["play", [{ h: h.toReversed(), b: b.toReversed() }]], "clockwise"],
       [["play", [{ h, b: b.map(() => 1) }]], "does not change in B"],
       [["play", exact, { weights: [1] }], "weights has 1"],
-      [["play", { x: exact, y: exact }], "anisotropic"],
+      [["magnet", { x: exact, y: exact }], "anisotropic"],
       [["preisach", exact, { fixed: {} }], '"fixed" is unknown'],
       [["lamination", exact], "no time scale"],
       [["jiles-atherton", exact, { fixed: { Ms: 1 } }], 'Did you mean "ms"?'],

@@ -1,5 +1,5 @@
 /** Problems that tests, validation cases and benchmarks share. */
-import { circle, createMesh, polygon, rectangle } from "../../mod.ts";
+import { circle, createMesh, frohlich, lamination, polygon, rectangle } from "../../mod.ts";
 import { Mesh } from "../../lib/mesh/mesh.ts";
 
 export const HALF = [-Math.PI / 2, Math.PI / 2];
@@ -155,4 +155,17 @@ export function ringCore(material, winding, options = {}) {
     regions: { core: { material } },
     windings: { coil: { go: "coil", turns: 100, ...winding } },
   };
+}
+
+/** A saturating laminated core in a conducting medium, fed through an inductor and a capacitor. */
+export function mixedLosses() {
+  const core = lamination(frohlich({ ms: 1.4e6, muR: 500 }), { thickness: 1e-3, conductivity: 2e6 });
+  const problem = ringCore(core, { resistance: 1, between: ["a", "0"] });
+  const supply = {
+    voltage: (t) => 4 * Math.sin(100 * Math.PI * t) ** 3,
+    capacitance: 2e-3,
+    inductance: 1e-3,
+    between: ["a", "0"],
+  };
+  return { ...problem, regions: { ...problem.regions, air: { conductivity: 2e4 } }, circuit: { supply } };
 }

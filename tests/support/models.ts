@@ -35,6 +35,10 @@ export const MODELS = {
   ],
   Rayleigh: [R.rayleigh({ muR: 500, nu: 1e-5, limit: 400 }), [1, 2]],
   play: [playSteel, [1, 2, 3]],
+  "one model for each axis": [R.anisotropic({ x: playSteel, y: R.frohlich({ ms: 1.2e6, muR: 3000 }) }), [
+    1,
+    2,
+  ]],
   "Chua with a density": [R.chua({ saturation: anhysteretic, psi: 2e-4, reversible: 100 }), [1]],
   Chua: [R.chua({ muR: 3000, s: 4 }), [1, 2, 3]],
   "Chua with curves": [
