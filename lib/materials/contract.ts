@@ -34,7 +34,7 @@ export interface LawOptions {
   tolerance?: number;
   /** How many nested reversals the state has room for, for laws that keep them. Default 64. */
   reversals?: number;
-  /** Lets a law that integrates use a quicker scheme of second order, whose result is continuous in the input. */
+  /** Lets a law trade a little accuracy for a quick, continuous and monotone update, as field solvers need. */
   quick?: boolean;
 }
 

@@ -34,7 +34,7 @@ export class RadialMap {
     const size = x.length;
     this.at(norm(x));
     for (let i = 0; i < size; i++) step.output[i] += this.secant * x[i];
-    if (!step.needsTangent) return;
+    if (!step.needsTangent || gain === 0) return;
     if (size === 1) step.tangent[0] += gain * this.curve.slope;
     else {
       for (let i = 0; i < size; i++) step.tangent[i * size + i] += gain * this.secant;

@@ -92,3 +92,30 @@ export function playForm(everett: Everett, reversible: Curve, cells: number): Pl
   }
   return { pinning, positions, outputs, rising };
 }
+
+/**
+ * The same on an even lattice of inputs, on which it is exact. Its slope on any branch is a mean
+ * of the scalar model's, so it stays positive even where the cells' outputs rise and fall and nearly cancel.
+ */
+export function latticeForm(everett: Everett, cells: number): PlayForm {
+  const limit = peak(everett.nodes), half = limit / cells;
+  const values = sampleEverett((up, down) => (everett.at(up, down), everett.value))(
+    tabulate(cells + 1, (i) => 2 * i * half - limit),
+  );
+  const outputs = Array.from({ length: cells }, (_, n) => {
+    const massAt = (j: number): number =>
+      n === 0 ? values[triangleIndex(j + 1, j)] : cellMass(values, j + n, j);
+    const output = new Float64Array(cells + 1);
+    for (let p = 0; p < cells; p++) {
+      const j = (cells - n + p) >> 1;
+      output[p + 1] = output[p] + (j + n < cells ? (massAt(j) + massAt(cells - 1 - n - j)) / 4 : 0);
+    }
+    return output;
+  });
+  return {
+    pinning: tabulate(cells, (n) => n * half),
+    positions: tabulate(cells + 1, (p) => p * half),
+    outputs,
+    rising: false,
+  };
+}

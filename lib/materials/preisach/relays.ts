@@ -6,7 +6,7 @@ import { isMaterial, type Model } from "../model.ts";
 import { PlayCell } from "../play/cell.ts";
 import { PlayLaw } from "../play/law.ts";
 import type { Everett } from "./everett.ts";
-import { type PlayForm, playForm } from "./play_form.ts";
+import { latticeForm, type PlayForm, playForm } from "./play_form.ts";
 import { ScalarPreisach } from "./scalar.ts";
 
 export const DEFAULT_CELLS = 64;
@@ -35,7 +35,9 @@ export class Relays {
   law(options: Required<LawOptions>): Law {
     const { dimension } = options;
     if (dimension === 1) return drivenBy(options, this.input, this.scalarLaw(options.reversals));
-    const { pinning, positions, outputs, rising } = this.playForm;
+    const { pinning, positions, outputs, rising } = options.quick && this.input === "b"
+      ? latticeForm(this.everett, this.cells)
+      : this.playForm;
     const cells = outputs.map((output, n) =>
       new PlayCell(new Polyline(positions, output), pinning[n], rising, dimension)
     );
