@@ -1,5 +1,5 @@
 /**
- * Remanence: magnetic hysteresis models, fitting and plots. Everything here is a global in the Remanence kernel.
+ * Remanence: magnetic hysteresis models, fitting, field problems and plots. All of it is global in the Remanence kernel.
  *
  * @module
  */

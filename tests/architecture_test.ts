@@ -25,7 +25,7 @@ const files = [
 const imports = new Map(files.map((file) => [
   file,
   Array.from(
-    readFileSync(join(ROOT, file), "utf8").matchAll(/(?:from|import) "(\.[^"]+)"/g),
+    readFileSync(join(ROOT, file), "utf8").matchAll(/(?:from|import) "(\.[^"]+\.ts)"/g),
     ([, path]) => join(dirname(file), path),
   ),
 ]));

@@ -37,6 +37,10 @@ Deno.test("every export is documented, and every example in the comments and the
       ...loops.flatMap(({ h, b }, n) => rowsOf({ h: [...h], b }).map((row) => [n, ...row])),
     ]),
   );
+  folder.write(
+    "core.msh",
+    "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n$EndNodes\n$Elements\n1\n1 2 2 1 1 1 2 3\n$EndElements\n",
+  );
   await using kernel = await KernelProcess.start(folder.path);
   for (const code of examples) {
     const { status, evalue } = await cell(kernel, code);

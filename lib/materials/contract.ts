@@ -34,7 +34,7 @@ export interface LawOptions {
   tolerance?: number;
   /** How many nested reversals the state has room for, for laws that keep them. Default 64. */
   reversals?: number;
-  /** Lets a law trade a little accuracy for a quick, continuous and monotone update, as field solvers need. */
+  /** Lets a law trade a little accuracy for a quick and continuous update, as field solvers need. */
   quick?: boolean;
 }
 

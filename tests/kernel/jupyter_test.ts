@@ -1,6 +1,14 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { freePorts } from "../../kernel/protocol/zmtp.ts";
-import { hasPythonModule, onPath, PYTHON, ROOT, run, scratch, testNeeding } from "../support/environment.ts";
+import {
+  CHROMIUM,
+  hasPythonModule,
+  PYTHON,
+  ROOT,
+  run,
+  scratch,
+  testNeeding,
+} from "../support/environment.ts";
 import { COUNTED, lines } from "../support/files.ts";
 import { cli, eventually } from "../support/kernel.ts";
 
@@ -35,10 +43,8 @@ testNeeding(
   },
 );
 
-const chromium = Deno.env.get("REMANENCE_CHROMIUM") ?? onPath("chromium");
-
 testNeeding(
-  { Chromium: chromium, "Jupyter Notebook": hasPythonModule("notebook") },
+  { Chromium: CHROMIUM, "Jupyter Notebook": hasPythonModule("notebook") },
   "a notebook page in Chromium shows a fit",
   async () => {
     using folder = scratch();
@@ -63,7 +69,7 @@ testNeeding(
     );
 
     const browser = await (await import("npm:playwright-core@1.66.1")).chromium.launch({
-      executablePath: chromium,
+      executablePath: CHROMIUM,
       args: [
         "--disable-gpu",
         "--disable-quic",

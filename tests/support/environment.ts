@@ -18,6 +18,8 @@ export function onPath(program) {
   return (Deno.env.get("PATH") ?? "").split(":").map((folder) => join(folder, program)).find(existsSync);
 }
 
+export const CHROMIUM = Deno.env.get("REMANENCE_CHROMIUM") ?? onPath("chromium");
+
 export function hasPythonModule(name) {
   const probe = `import importlib.util, sys; sys.exit(importlib.util.find_spec("${name}") is None)`;
   return existsSync(PYTHON) && new Deno.Command(PYTHON, { args: ["-c", probe] }).outputSync().success;

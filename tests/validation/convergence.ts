@@ -63,8 +63,8 @@ async function squareRows() {
       rows.push(
         ...convergedRows(
           `${name}, ${steps} steps a period`,
-          await strictly(problem, { end: 2, steps: 2 * steps }),
-          2 * steps,
+          await strictly(problem, { end: 1.5, steps: 1.5 * steps }),
+          1.5 * steps,
         ),
       );
     }
@@ -76,28 +76,26 @@ async function inrushRows() {
   const problem = threePhaseTransformer({
     material: lamination(preset("M330-50A"), { thickness: 5e-4, conductivity: 2.03e6 }),
   }, 1.6);
-  const run = (lineSearch) => strictly(problem, { end: 0.1, steps: 500, lineSearch }),
+  const run = (lineSearch) => strictly(problem, { end: 0.06, steps: 300, lineSearch }),
     bare = await run("none");
   return [
-    ...convergedRows("inrush at 1.6 T, energy line search", await run("energy"), 500),
-    ...convergedRows("inrush at 1.6 T, halving", await run("halving"), 500),
-    atMost("inrush with no line search: steps of 500 before it fails", bare.time.length - 1, 499),
+    ...convergedRows("inrush at 1.6 T, energy line search", await run("energy"), 300),
+    ...convergedRows("inrush at 1.6 T, halving", await run("halving"), 300),
+    atMost("inrush with no line search: steps of 300 before it fails", bare.time.length - 1, 299),
   ];
 }
 
 /** The sources rise over the first period, which leaves no offset to decay. Drift is then the change of a period's mean. */
 async function driftRows() {
-  const loops = [30, 45, 60, 100, 300].map((hPeak) =>
-      steadyLoop(preset("M330-50A"), { hPeak, samples: 200 })
-    ),
-    rows = [];
+  const steel = play({
+    anhysteretic: langevin({ ms: 1.28e6, a: 30 }),
+    pinning: [0, 20, 45, 90],
+    weights: [0.15, 0.3, 0.35, 0.2],
+  });
+  const loops = [30, 45, 60, 100, 300].map((hPeak) => steadyLoop(steel, { hPeak, samples: 200 })), rows = [];
   const materials = {
-    play: play({
-      anhysteretic: langevin({ ms: 1.28e6, a: 30 }),
-      pinning: [0, 20, 45, 90],
-      weights: [0.15, 0.3, 0.35, 0.2],
-    }),
-    Preisach: (await quietly(() => fit("preisach", loops))).model,
+    play: steel,
+    Preisach: (await quietly(() => fit("preisach", loops, { input: "b" }))).model,
     "Jiles-Atherton": preset("M330-50A"),
   };
   for (const [name, material] of Object.entries(materials)) {

@@ -16,19 +16,39 @@ const JOBS = {
     return { unknowns: field.unknowns, linkage: field.linkage("bar") };
   },
 
-  async transient(steps) {
-    const problem = ringCore(preset("FeSi"), { current: (t) => Math.sin(t) }, { refinement: 2 });
-    const run = await solve(problem, { study: "transient", end: steps / 20, step: 0.05 });
-    return { unknowns: run.unknowns };
+  /** The bytes that are alive after a collection, at two steps of a run. */
+  async transient(keep) {
+    const alive = [],
+      current = (t) => {
+        if (t === 500 || t === 2500) {
+          for (let round = 0; round < 3; round++) globalThis.gc();
+          alive.push(Deno.memoryUsage().heapUsed + Deno.memoryUsage().external);
+        }
+        return Math.sin(t / 20);
+      };
+    await solve(ringCore(preset("FeSi"), { current }, { refinement: 2 }), {
+      study: "transient",
+      end: 2500,
+      step: 1,
+      keep: keep === "keep",
+    });
+    return { growth: (alive[1] - alive[0]) / 2000 };
   },
 };
 
 const inProcess = (...args) =>
-  runForJson(Deno.execPath(), ["run", "--quiet", "-A", fileURLToPath(import.meta.url), ...args]);
+  runForJson(Deno.execPath(), [
+    "run",
+    "--quiet",
+    "-A",
+    "--v8-flags=--expose-gc",
+    fileURLToPath(import.meta.url),
+    ...args,
+  ]);
 
 if (import.meta.main) {
   console.log(
-    JSON.stringify({ ...await JOBS[Deno.args[0]](Number(Deno.args[1])), kilobytes: peakKilobytes() }),
+    JSON.stringify({ ...await JOBS[Deno.args[0]](Deno.args[1]), kilobytes: peakKilobytes() }),
   );
 }
 
@@ -43,14 +63,10 @@ export const MEMORY_CASES = {
   },
 
   async "transient-memory"() {
-    const [short, long] = [await inProcess("transient", "1000"), await inProcess("transient", "10000")];
+    const [lean, full] = [await inProcess("transient"), await inProcess("transient", "keep")];
     return [
-      near(
-        "peak memory after 10 000 steps, against 1000 (MB)",
-        short.kilobytes / 1e3,
-        long.kilobytes / 1e3,
-        0.1,
-      ),
+      atMost("bytes that a step adds", lean.growth, 300),
+      atMost("the same, as a share of what it adds if fields are kept", lean.growth / full.growth, 0.01),
     ];
   },
 };

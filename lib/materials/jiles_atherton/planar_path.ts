@@ -90,27 +90,34 @@ export class PlanarPath {
     const { x, y, ex, ey } = this, perKx = 1 / x.k, perKy = 1 / y.k, keepx = 1 - x.c, keepy = 1 - y.c, weight = perKx * perKy / 6;
     const squared = ex * ex + ey * ey;
     // Where the last substep ended: its offset p, Man as n, and the lag d.
-    let px = 0, pxX = 0, pxY = 0, py = 0, pyY = 0;
+    let px = 0, pxX = 0, pxY = 0, py = 0, pyX = 0, pyY = 0;
     let nx = this.#startManx, nxX = 0, nxY = 0, ny = this.#startMany, nyX = 0, nyY = 0;
     let dx = this.lagx, dxX = 0, dxY = 0, dy = this.lagy, dyX = 0, dyY = 0;
     this.jumps = false;
     this.#size = this.startSize;
-    for (let reach = 0, last = false; !last;) {
+    for (let reach = 0, reachX = 0, reachY = 0, last = false; !last;) {
       reach += STRIDE * (this.knee + this.#size);
       last = !(reach * reach < squared);
-      const t = last ? 1 : reach / Math.sqrt(squared), turn = last ? 0 : t / squared;
+      // The substep ends at the share t of the path.
+      let t = 1, tX = 0, tY = 0;
+      if (!last) {
+        const perLength = 1 / Math.sqrt(squared), outward = STRIDE / this.#size;
+        reachX += outward * ((this.startx + px) * pxX + (this.starty + py) * pyX);
+        reachY += outward * ((this.startx + px) * pxY + (this.starty + py) * pyY);
+        t = reach * perLength; tX = (reachX - t * ex * perLength) * perLength; tY = (reachY - t * ey * perLength) * perLength;
+      }
       // The substep s, and the change a of (1 − c)·Man over it.
-      let sx = t * ex - px, sxX = t - turn * ex * ex - pxX, sxY = -turn * ex * ey - pxY;
-      let sy = t * ey - py, syX = sxY, syY = t - turn * ey * ey - pyY;
-      px += sx; pxX += sxX; pxY += sxY; py += sy; pyY += syY;
+      let sx = t * ex - px, sxX = t + tX * ex - pxX, sxY = tY * ex - pxY;
+      let sy = t * ey - py, syX = tX * ey - pyX, syY = t + tY * ey - pyY;
+      px += sx; pxX += sxX; pxY += sxY; py += sy; pyX += syX; pyY += syY;
       this.#hx = this.startx + px; this.#hy = this.starty + py;
       this.#locate();
       const feedback = x.alpha * sx * (this.manx - nx + dx) + y.alpha * sy * (this.many - ny + dy);
       const fullx = sx, fully = sy;
       let ax = keepx * (this.manx - nx), axX = -keepx * nxX, axY = -keepx * nxY;
       let ay = keepy * (this.many - ny), ayX = -keepy * nyX, ayY = -keepy * nyY;
-      nx = this.manx; nxX = this.slopexx * pxX + this.slopexy * pxY; nxY = this.slopexx * pxY + this.slopexy * pyY;
-      ny = this.many; nyX = this.slopeyx * pxX + this.slopeyy * pxY; nyY = this.slopeyx * pxY + this.slopeyy * pyY;
+      nx = this.manx; nxX = this.slopexx * pxX + this.slopexy * pyX; nxY = this.slopexx * pxY + this.slopexy * pyY;
+      ny = this.many; nyX = this.slopeyx * pxX + this.slopeyy * pyX; nyY = this.slopeyx * pxY + this.slopeyy * pyY;
       axX += keepx * nxX; axY += keepx * nxY; ayX += keepy * nyX; ayY += keepy * nyY;
 
       const lead = sx * dx * perKx + sy * dy * perKy, gain = sx * ax * perKx + sy * ay * perKy;

@@ -114,9 +114,10 @@ export function convergenceChart(histories: (readonly Iterate[])[]): Chart {
   const logarithmic = (list: Curve[], below: number): Axis["type"] =>
     list.some(({ y }) => y.some((value) => value > 0 && value < below)) ? "log" : "linear";
   const x = { name: "Iteration", whole: true, domain: [-0.03 * longest, 1.03 * longest] as const };
+  const drawn = residuals.filter(({ y }) => y[0] > 0);
   const type = logarithmic(factors, 0.05), most = Math.max(1, ...factors.flatMap(({ y }) => [...y]));
   return stack("The residual and the relaxation factor at each iteration.", x, [
-    [{ name: "Residual", type: logarithmic(residuals, Infinity) }, residuals],
+    [{ name: "Residual", type: logarithmic(residuals, Infinity) }, drawn.length > 0 ? drawn : residuals],
     [{ name: "Relaxation factor", type, domain: type === "log" ? undefined : [0, 1.1 * most] }, factors],
   ]);
 }
