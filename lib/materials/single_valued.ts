@@ -19,8 +19,11 @@ export class RadialMap {
   secant = 0;
   /** The tangent is `secant`·I + `bend`·x·xᵀ. */
   bend = 0;
+  readonly curve: Curve;
 
-  constructor(readonly curve: Curve) {}
+  constructor(curve: Curve) {
+    this.curve = curve;
+  }
 
   at(size: number): void {
     this.curve.at(size);

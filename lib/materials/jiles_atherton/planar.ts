@@ -22,13 +22,16 @@ export class PlanarJilesAtherton implements Law {
   #ry = 0;
   #ex = 0;
   #ey = 0;
+  private readonly x: Coefficients;
+  private readonly y: Coefficients;
+  private readonly input: Field;
+  private readonly exact: Law;
 
-  constructor(
-    private readonly x: Coefficients,
-    private readonly y: Coefficients,
-    private readonly input: Field,
-    private readonly exact: Law,
-  ) {
+  constructor(x: Coefficients, y: Coefficients, input: Field, exact: Law) {
+    this.x = x;
+    this.y = y;
+    this.input = input;
+    this.exact = exact;
     this.#path = new PlanarPath(x, y);
     this.#betax = (input === "b" ? 1 : 0) - x.alpha;
     this.#betay = (input === "b" ? 1 : 0) - y.alpha;

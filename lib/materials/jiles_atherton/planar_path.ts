@@ -46,8 +46,12 @@ export class PlanarPath {
   jumps = false;
   readonly knee: number;
   readonly #curves: Langevin[];
+  private readonly x: Coefficients;
+  private readonly y: Coefficients;
 
-  constructor(private readonly x: Coefficients, private readonly y: Coefficients) {
+  constructor(x: Coefficients, y: Coefficients) {
+    this.x = x;
+    this.y = y;
     this.knee = Math.min(x.a, y.a);
     this.#curves = (x.ms === y.ms && x.a === y.a ? [x] : [x, y]).map(({ ms, a }) => new Langevin(ms, a));
   }

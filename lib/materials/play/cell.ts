@@ -21,9 +21,13 @@ class SlipCondition extends Curve {
   along = 0;
   across = 0;
   slip = 0;
+  private readonly shape: RadialMap;
+  private readonly pinning: number;
 
-  constructor(private readonly shape: RadialMap, private readonly pinning: number) {
+  constructor(shape: RadialMap, pinning: number) {
     super();
+    this.shape = shape;
+    this.pinning = pinning;
   }
 
   /** The argument is tan(φ/2), which needs no trigonometry. */

@@ -31,8 +31,14 @@ export class Element {
   readonly #nodesX: Float64Array;
   readonly #nodesY: Float64Array;
   #triangle = 0;
+  private readonly device: Device;
+  readonly order: number;
+  readonly squaredRadius: boolean;
 
-  constructor(private readonly device: Device, readonly order: number, readonly squaredRadius: boolean) {
+  constructor(device: Device, order: number, squaredRadius: boolean) {
+    this.device = device;
+    this.order = order;
+    this.squaredRadius = squaredRadius;
     this.width = 3 * order;
     [this.values, this.dx, this.dy, this.#nodesX, this.#nodesY] = [0, 1, 2, 3, 4].map(() =>
       new Float64Array(this.width)
