@@ -204,10 +204,7 @@ export async function solve<Study extends keyof Solutions = "static">(
   const frequency = study === "harmonic" || study === "periodic" || options.frequency !== undefined
     ? readFrequency(options, "solve")
     : undefined;
-  const effort = readEffort(options, "solve", study === "harmonic" ? "armijo" : "energy");
-  if (study === "harmonic" && effort.strategy.lineSearch === "energy") {
-    throw new InputError('solve: phasors have no energy to minimise. Use lineSearch: "armijo" or "halving".');
-  }
+  const effort = readEffort(options, "solve");
   using work = new Work("Solving", options.signal);
   work.signal.throwIfAborted();
 

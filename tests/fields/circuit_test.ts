@@ -152,6 +152,11 @@ Deno.test("singular circuits are refused with the branches at fault", async () =
     '"c1", "c2"',
     "static",
   );
+  const twice = {
+    ...ringCore(IRON, {}),
+    windings: { one: { go: "coil", voltage: 1 }, other: { go: "coil", voltage: 2 } },
+  };
+  await refused(twice, "singular: nothing fixes the current of");
   await refused(wired({ r: across({}) }), "circuit.r is empty");
   await refused(wired({ r: across({ resistence: 1 }) }), '"resistance"');
   await refused(wired({ s: across({ closed: () => "yes" }) }), "true or false");

@@ -9,7 +9,7 @@ import type { Source } from "../problem/source.ts";
 import type { Coupled } from "../system/equations.ts";
 import { fieldAt } from "../system/points.ts";
 import { ReducedMatrix } from "../system/reduced_matrix.ts";
-import { checkAnchors, freeUnknowns, Stage } from "../system/stage.ts";
+import { checkAnchors, freeUnknowns, refuseSingular, Stage } from "../system/stage.ts";
 import type { State } from "../system/state.ts";
 import { addFeeds, assemble, patternOfTerms, System } from "../system/system.ts";
 import type { Feed, LinearTerm, Terms } from "../system/terms.ts";
@@ -82,12 +82,13 @@ function solveLinear(terms: Terms, laws: PhasorLaw[], omega: number, phasorOf: P
   };
   const history = [], solveFor = reduced.factoriseComplex(matrix, omega);
   if (!solveFor) {
+    refuseSingular(reduced, terms);
     return {
       x,
       force,
       history: [],
       iterations: 0,
-      failure: "the matrix is singular, as at a resonance without loss",
+      failure: "the matrix is singular",
     };
   }
   let residual = unbalanced(), leftOver = 0;
@@ -128,7 +129,7 @@ function solveNonlinear(
 ): Phasors {
   const system = new System(splitTerms(terms, laws, omega, phasorOf)), { size } = system;
   system.setTime(0);
-  const stage = new Stage(system, effort, { steady: false, timeScale: 1 / omega });
+  const stage = new Stage(system, effort, { steady: false, omega });
   const outcome = solveField(system, stage, effort, new Float64Array(size), new Float64Array(size));
   const parted = (vector: Float64Array): Float64Array =>
     vector.map((_, k) => vector[k < size / 2 ? 2 * k : 2 * k + 1 - size]);

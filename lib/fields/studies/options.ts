@@ -1,7 +1,6 @@
 import { NOT_NEGATIVE, POSITIVE, readChoice, readNumber } from "../../numerics/arguments.ts";
 import { InputError } from "../../numerics/errors.ts";
 import { type Iteration, ITERATIONS } from "../../numerics/newton/iteration.ts";
-import type { LineSearch } from "../../numerics/newton/line_search.ts";
 import { ITERATION_KEYS, type IterationOptions, readStrategy } from "../../numerics/newton/settings.ts";
 import type { Quantity } from "../../numerics/units.ts";
 import type { Schedule } from "./march.ts";
@@ -33,11 +32,11 @@ export const PERIODIC_KEYS = ["frequency", "step", "steps", "integrator", "accur
 
 const COUNT = { ...POSITIVE, whole: true }, MOST_STEPS = 1e8;
 
-export function readEffort(options: EffortOptions, place: string, lineSearch: LineSearch = "energy"): Effort {
+export function readEffort(options: EffortOptions, place: string): Effort {
   const iteration = readChoice(options.iteration ?? "newton", ITERATIONS, `${place}: iteration`);
   return {
     strategy: readStrategy(iteration, options, {
-      lineSearch,
+      lineSearch: "energy",
       fallback: ["picard", "polarisation"],
       maxIterations: 50,
     }, place),

@@ -67,5 +67,6 @@ export function splitTerms(
       both(anchor.unknown).map((unknown) => ({ ...anchor, unknown }))
     ),
     checks: [],
+    names: new Map([...terms.names].flatMap(([unknown, name]) => both(unknown).map((part) => [part, name]))),
   };
 }

@@ -58,6 +58,13 @@ export function couple<Field extends Discretisation>(
     loads: [...field.loads, ...circuit.loads],
     anchors: field.anchors,
     checks: field.checks,
+    names: new Map([
+      ...circuit.branches.map(({ branch, current }) => [current, `the current of "${branch.name}"`] as const),
+      ...Array.from(
+        circuit.nodes,
+        ([node, unknown]) => [unknown, `the voltage of the node "${node}"`] as const,
+      ),
+    ]),
   };
   return { field, circuit, terms, termOf };
 }

@@ -1,5 +1,5 @@
 /** One static solution, or one stage of a time step, as equations for the nonlinear iteration. */
-import { addScaled, indicesWhere, peak, sum } from "../../numerics/arrays.ts";
+import { addScaled, dot, indicesWhere, peak, sum } from "../../numerics/arrays.ts";
 import { ConvergenceError, InputError } from "../../numerics/errors.ts";
 import {
   type Equations,
@@ -12,7 +12,7 @@ import { addProduct, slotOf } from "../../numerics/sparse/pattern.ts";
 import { formatNumber } from "../../numerics/text.ts";
 import { ReducedMatrix } from "./reduced_matrix.ts";
 import type { System } from "./system.ts";
-import { type Anchor, CURRENT, FIELD } from "./terms.ts";
+import { type Anchor, CURRENT, FIELD, type Terms } from "./terms.ts";
 import { switchDiodes } from "./valves.ts";
 
 export interface Iterating {
@@ -25,8 +25,8 @@ export interface StageOptions {
   steady: boolean;
   /** Which unknowns may move, of those that are not held. Default: all. */
   moves?: (unknown: number) => boolean;
-  /** What stands for the length of the stage in a static solution. */
-  timeScale?: number;
+  /** Is given if the unknowns are the real and imaginary parts of phasors, in pairs. */
+  omega?: number;
 }
 
 /** Where the energy passes through zero, errors are measured against this share of its peak. */
@@ -56,6 +56,16 @@ export function checkAnchors(
     const reaction = Math.abs(reactionAt(unknown));
     if (reaction > 100 * leftOver + 1e-7 * loads) throw new InputError(complaint(formatNumber(reaction, 3)));
   }
+}
+
+/** Throws if the unknown that had no pivot is one of the circuit's. */
+export function refuseSingular({ free, solver }: ReducedMatrix, { names }: Terms): void {
+  const name = names.get(free[solver.singularAt]);
+  if (!name) return;
+  throw new InputError(
+    `solve: the circuit is singular: nothing fixes ${name}. Windings that share all their flux, or an exact resonance, ` +
+      "need a resistance.",
+  );
 }
 
 export class Stage implements Equations {
@@ -99,7 +109,7 @@ export class Stage implements Equations {
   }
 
   get #timeScale(): number {
-    return this.system.tau < Infinity ? this.system.tau : this.options.timeScale ?? 1;
+    return this.system.tau < Infinity ? this.system.tau : 1 / (this.options.omega ?? 1);
   }
 
   evaluate(x: Float64Array, residual: Float64Array): number {
@@ -151,6 +161,9 @@ export class Stage implements Equations {
     this.matrix.weigh(this.#timeScale);
     if (last?.circuit !== circuit) this.#weighBranches();
     this.#factored = this.matrix.factorise(this.#values) ? { method, circuit } : undefined;
+    if (!this.#factored && !this.options.steady && (method !== "newton" || system.materials.length === 0)) {
+      refuseSingular(this.matrix, system.terms);
+    }
     return this.#factored !== undefined;
   }
 
@@ -167,10 +180,14 @@ export class Stage implements Equations {
   }
 
   slope(residual: Float64Array, correction: Float64Array): number {
-    const { weights } = this.matrix;
-    let slope = 0;
-    for (let i = 0; i < residual.length; i++) slope += Math.abs(weights[i]) * residual[i] * correction[i];
-    return slope;
+    const { fieldSize } = this.matrix, field = dot(residual.subarray(0, fieldSize), correction);
+    let circuit = 0;
+    // The circuit's rows are integrated over the stage, which for phasors divides them by jω.
+    for (let i = fieldSize; i < residual.length; i++) {
+      circuit += correction[i] *
+        (!this.options.omega ? residual[i] : i % 2 ? -residual[i - 1] : residual[i + 1]);
+    }
+    return field + this.#timeScale * circuit;
   }
 
   error(residual: Float64Array, norm: number): number {

@@ -75,6 +75,8 @@ export interface Terms {
   prescribed: Feed[];
   loads: Feed[];
   anchors: Anchor[];
+  /** What each unknown of the circuit is, for messages. */
+  names: Map<number, string>;
   /** Refuses sources that contradict each other. */
   checks: ((valueOf: (source: Source) => number) => void)[];
 }
