@@ -2,7 +2,10 @@
 import { goesToHost, subtractProduct } from "./product";
 import { copy, scale } from "./vectors";
 
-/** The matrix is equilibrated, so these limits are absolute. They are squared, as are the sizes that they meet. */
+/**
+ * The matrix is equilibrated, so these limits are absolute, but for the first: that grows with a diagonal entry above 1,
+ * whose rounding errors do. They are squared, as are the sizes that they meet.
+ */
 const LEAST_PIVOT = 1e-26, PIVOT_SHARE = 1e-6, MOST_GROWTH = 1e16;
 
 let front: usize = 0, plane: usize = 0, parts = 1, size = 0, symmetric = false;
@@ -107,15 +110,15 @@ function exchange(one: usize, other: usize, step: usize, label: usize, otherLabe
 }
 
 /** A row below `summed` that is a stable pivot for column j, the diagonal if it will do, or else −1. */
-function choosePivot(j: i32, summed: i32): i32 {
+function choosePivot(j: i32, summed: i32, floor: f64): i32 {
   const top = at(0, j), diagonal = squaredSize(top + 8 * j);
   let largest = 0.0;
   for (let i = j; i < size; i++) {
     const entry = squaredSize(top + 8 * i);
     if (entry > largest) largest = entry;
   }
-  if (symmetric) return diagonal > LEAST_PIVOT && largest * largest <= MOST_GROWTH * diagonal ? j : -1;
-  const least = max(LEAST_PIVOT, PIVOT_SHARE * largest);
+  if (symmetric) return diagonal > floor && largest * largest <= MOST_GROWTH * diagonal ? j : -1;
+  const least = max(floor, PIVOT_SHARE * largest);
   if (diagonal > 100 * least) return j;
   let best = j;
   for (let i = j + 1; i < summed; i++) if (squaredSize(top + 8 * i) > squaredSize(top + 8 * best)) best = i;
@@ -140,15 +143,17 @@ function takePivot(j: i32, first: i32): void {
 /**
  * Eliminates as many of the first `summed` unknowns as is stable, in blocks, and returns their number. An unsymmetric
  * front exchanges rows, and moves a column that has no pivot to the end; a symmetric one stops there.
+ * `floors` is scratch space.
  */
-export function eliminate(summed: i32, rowLabels: usize, columnLabels: usize): i32 {
+export function eliminate(summed: i32, rowLabels: usize, columnLabels: usize, floors: usize): i32 {
+  for (let j = 0; j < summed; j++) store<f64>(floors + 8 * j, LEAST_PIVOT * max(1.0, squaredSize(at(j, j))));
   const block = size < 100 ? 8 : size < 300 ? 16 : size < 1500 ? 32 : 64;
   let j = 0, candidates = summed;
   while (j < candidates) {
     const first = j, last = min(candidates, j + block);
     for (; j < last; j++) {
       update(j, j, size - j, 1, first, j);
-      const row = choosePivot(j, summed);
+      const row = choosePivot(j, summed, load<f64>(floors + 8 * j));
       if (row < 0) break;
       exchange(at(j, 0), at(row, 0), 8 * size, rowLabels + 4 * j, rowLabels + 4 * row);
       takePivot(j, first);
@@ -157,6 +162,7 @@ export function eliminate(summed: i32, rowLabels: usize, columnLabels: usize): i
     updateRest(j < last ? j + 1 : j, first, j);
     if (j == last) continue;
     candidates--;
+    store<f64>(floors + 8 * j, load<f64>(floors + 8 * candidates));
     exchange(at(0, j), at(0, candidates), 8, columnLabels + 4 * j, columnLabels + 4 * candidates);
   }
   return j;

@@ -77,7 +77,7 @@ Deno.test("quick tangents match differences, and earlier trials leave no trace, 
           const error = tangent[2 * i] * direction[0] + tangent[2 * i + 1] * direction[1] -
             (slopes[0] + slopes[1]) / 2;
           assert(
-            Math.abs(error) <= 5e-3 * Math.hypot(...tangent) + Math.abs(slopes[0] - slopes[1]),
+            Math.abs(error) <= 1e-3 * Math.hypot(...tangent) + Math.abs(slopes[0] - slopes[1]),
             `${error} against ${tangent}`,
           );
         }

@@ -9,7 +9,7 @@ import type { StaticOutcome } from "../studies/static.ts";
 import type { Coupled } from "../system/equations.ts";
 import { accountsOf, totalOf } from "../system/ledger.ts";
 import { ReducedMatrix } from "../system/reduced_matrix.ts";
-import { freeUnknowns } from "../system/stage.ts";
+import { freeUnknowns } from "../system/constraints.ts";
 import { fieldsAt, type State } from "../system/state.ts";
 import { System } from "../system/system.ts";
 import { combine } from "../system/terms.ts";

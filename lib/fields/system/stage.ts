@@ -1,6 +1,6 @@
 /** One static solution, or one stage of a time step, as equations for the nonlinear iteration. */
-import { addScaled, dot, indicesWhere, peak, sum } from "../../numerics/arrays.ts";
-import { ConvergenceError, InputError } from "../../numerics/errors.ts";
+import { addScaled, dot, peak, sum } from "../../numerics/arrays.ts";
+import { ConvergenceError } from "../../numerics/errors.ts";
 import {
   type Equations,
   type Iteration,
@@ -9,10 +9,10 @@ import {
   type Strategy,
 } from "../../numerics/newton/iteration.ts";
 import { addProduct, slotOf } from "../../numerics/sparse/pattern.ts";
-import { formatNumber } from "../../numerics/text.ts";
+import { checkAnchors, freeUnknowns, refuseSingular } from "./constraints.ts";
 import { ReducedMatrix } from "./reduced_matrix.ts";
 import type { System } from "./system.ts";
-import { type Anchor, CURRENT, FIELD, type Terms } from "./terms.ts";
+import { type Anchor, CURRENT, FIELD } from "./terms.ts";
 import { switchDiodes } from "./valves.ts";
 
 export interface Iterating {
@@ -34,39 +34,6 @@ const PEAK_SHARE = 0.1;
 
 /** The fixed point takes fresh slopes after this many iterations. */
 const POLARISATION_SPAN = 20;
-
-export function freeUnknowns(
-  size: number,
-  held: number[],
-  anchors: Anchor[],
-  moves = (_: number): boolean => true,
-): Int32Array {
-  const fixed = new Set([...held, ...anchors.map(({ unknown }) => unknown)]);
-  return indicesWhere(size, (unknown) => moves(unknown) && !fixed.has(unknown));
-}
-
-/** An anchor that bears more than the iteration and rounding leave over shows a problem with no solution. */
-export function checkAnchors(
-  anchors: Anchor[],
-  reactionAt: (unknown: number) => number,
-  leftOver: number,
-  loads: number,
-): void {
-  for (const { unknown, complaint } of anchors) {
-    const reaction = Math.abs(reactionAt(unknown));
-    if (reaction > 100 * leftOver + 1e-7 * loads) throw new InputError(complaint(formatNumber(reaction, 3)));
-  }
-}
-
-/** Throws if the unknown that had no pivot is one of the circuit's. */
-export function refuseSingular({ free, solver }: ReducedMatrix, { names }: Terms): void {
-  const name = names.get(free[solver.singularAt]);
-  if (!name) return;
-  throw new InputError(
-    `solve: the circuit is singular: nothing fixes ${name}. Windings that share all their flux, or an exact resonance, ` +
-      "need a resistance.",
-  );
-}
 
 export class Stage implements Equations {
   readonly size: number;

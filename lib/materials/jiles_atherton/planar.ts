@@ -108,8 +108,8 @@ export class PlanarJilesAtherton implements Law {
     this.#rx = gx;
     this.#ry = gy;
     if (!this.#predict()) return this.exact.update(step);
-    const near = (LINEAR_WITHIN * scale) ** 2, first = this.#ex ** 2 + this.#ey ** 2;
-    if (first <= 1e-6 * near) return this.#respond(step);
+    const first = this.#ex ** 2 + this.#ey ** 2;
+    if (first <= (1e-3 * LINEAR_WITHIN * scale) ** 2) return this.#respond(step);
     if (!this.#guessFromTrial(step) && byB && first > 0.25 * scale * scale) {
       this.#guessFromCurve(input[0], input[1]);
     }
@@ -134,8 +134,8 @@ export class PlanarJilesAtherton implements Law {
       ey = tryy;
       least = residual;
       share = 1;
-      const left = this.#ex ** 2 + this.#ey ** 2;
-      if (left > near + 1e-20 * (ex * ex + ey * ey) || left > 1e-5 * (ex * ex + ey * ey) + 1e-9 * near) {
+      const left = this.#ex ** 2 + this.#ey ** 2, near = (LINEAR_WITHIN * (path.knee + path.size)) ** 2;
+      if (left > near || left > 1e-5 * (ex * ex + ey * ey) + 1e-9 * near) {
         continue;
       }
       if (path.jumps) break;

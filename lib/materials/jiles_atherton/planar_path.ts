@@ -24,7 +24,7 @@ export class PlanarPath {
   slopexy = 0;
   slopeyx = 0;
   slopeyy = 0;
-  #size = 0;
+  size = 0;
   // The start: He, |He|, Man and Δ.
   startx = 0;
   starty = 0;
@@ -58,7 +58,7 @@ export class PlanarPath {
 
   #locate(): void {
     const hx = this.#hx, hy = this.#hy;
-    const size = this.#size = Math.sqrt(hx * hx + hy * hy) + 1e-100,
+    const size = this.size = Math.sqrt(hx * hx + hy * hy) + 1e-100,
       perSize = 1 / size,
       ux = hx * perSize,
       uy = hy * perSize;
@@ -85,7 +85,7 @@ export class PlanarPath {
     this.#locate();
     this.lagx = (this.#startManx = this.manx) - mx;
     this.lagy = (this.#startMany = this.many) - my;
-    this.startSize = this.#size;
+    this.startSize = this.size;
   }
 
   /** Follows a change of He that is not zero. */
@@ -98,14 +98,14 @@ export class PlanarPath {
     let nx = this.#startManx, nxX = 0, nxY = 0, ny = this.#startMany, nyX = 0, nyY = 0;
     let dx = this.lagx, dxX = 0, dxY = 0, dy = this.lagy, dyX = 0, dyY = 0;
     this.jumps = false;
-    this.#size = this.startSize;
+    this.size = this.startSize;
     for (let reach = 0, reachX = 0, reachY = 0, last = false; !last;) {
-      reach += STRIDE * (this.knee + this.#size);
+      reach += STRIDE * (this.knee + this.size);
       last = !(reach * reach < squared);
       // The substep ends at the share t of the path.
       let t = 1, tX = 0, tY = 0;
       if (!last) {
-        const perLength = 1 / Math.sqrt(squared), outward = STRIDE / this.#size;
+        const perLength = 1 / Math.sqrt(squared), outward = STRIDE / this.size;
         reachX += outward * ((this.startx + px) * pxX + (this.starty + py) * pyX);
         reachY += outward * ((this.startx + px) * pxY + (this.starty + py) * pyY);
         t = reach * perLength; tX = (reachX - t * ex * perLength) * perLength; tY = (reachY - t * ey * perLength) * perLength;

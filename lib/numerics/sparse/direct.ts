@@ -116,7 +116,7 @@ export class DirectSolver {
         call.addRemainder(top, order, layout.places);
       }
 
-      const pivots = this.#pivots[s] = call.eliminate(summed, labels, labels + 4 * size);
+      const pivots = this.#pivots[s] = call.eliminate(summed, labels, labels + 4 * size, layout.places);
       if (pivots < summed && (symmetric || border === 0)) return kernels.integers[labels / 4 + size + pivots];
       const triangle = 8 * factorEntries(size, pivots),
         kept = 8 * parts * remainderEntries(size - pivots, symmetric);

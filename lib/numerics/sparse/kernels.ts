@@ -9,7 +9,7 @@ interface Exports {
   useHostFrom(multiplications: number): void;
   openFront(address: number, order: number, complex: boolean, symmetric: boolean): void;
   addRemainder(from: number, order: number, places: number): void;
-  eliminate(summed: number, rowLabels: number, columnLabels: number): number;
+  eliminate(summed: number, rowLabels: number, columnLabels: number, scratch: number): number;
   saveRemainder(to: number, pivots: number): void;
   saveFactors(lower: number, upper: number, plane: number, pivots: number): void;
   openVectors(right: number, solution: number, scratch: number, plane: number): void;
