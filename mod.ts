@@ -72,9 +72,17 @@ export { solveLinear } from "./lib/numerics/sparse/solve_linear.ts";
 
 // Plots
 export { plot } from "./lib/plot/plot.ts";
+export { table } from "./lib/plot/data_table.ts";
 
-// Saving models
+// Sweeps and reproducible results
+export { sweep } from "./kernel/sweep/sweep.ts";
+export { samplePoints } from "./kernel/sweep/points.ts";
+export { sampleModels } from "./lib/fitting/sample.ts";
+export { record } from "./lib/numerics/record.ts";
+
+// Saving models and solutions
 export { loadModel, parseModel, saveModel } from "./lib/materials/storage.ts";
+export { loadSolution, saveSolution } from "./lib/fields/storage/solutions.ts";
 export { exportModel } from "./lib/export/export_model.ts";
 
 // Constants, errors and tools
@@ -122,3 +130,7 @@ export type { Complex } from "./lib/numerics/complex.ts";
 export type { NewtonOptions, NewtonResult } from "./lib/numerics/newton/newton.ts";
 export type { Factorisation } from "./lib/numerics/sparse/factorise.ts";
 export type { SparseMatrix } from "./lib/numerics/sparse/matrix.ts";
+export type { Sweep } from "./kernel/sweep/result.ts";
+export type { SweepOptions } from "./kernel/sweep/sweep.ts";
+export type { Band } from "./lib/numerics/band.ts";
+export type { DataTable } from "./lib/plot/data_table.ts";

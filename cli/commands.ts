@@ -7,9 +7,19 @@ import { Figure } from "../lib/plot/figure.ts";
 import { htmlPage } from "../lib/plot/page.ts";
 import { fitBlocks, inspectionBlocks } from "../lib/plot/summaries.ts";
 import { type Block, blockToHtml, blockToText } from "../lib/plot/table.ts";
-import { fit, type FitKind, inspect, loadModel, type LoopOptions, plot, saveModel } from "../mod.ts";
-import { FILE_FLAGS, type Flags, SAMPLE_FLAGS } from "./flags.ts";
-import { runNotebook } from "./run.ts";
+import {
+  fit,
+  type FitKind,
+  inspect,
+  loadModel,
+  type LoopOptions,
+  plot,
+  saveModel,
+  sweep,
+  type SweepOptions,
+} from "../mod.ts";
+import { FILE_FLAGS, type Flag, type Flags, SAMPLE_FLAGS } from "./flags.ts";
+import { checkNotebook, runNotebook, type RunOptions } from "./run.ts";
 
 type Options = Record<string, unknown>;
 
@@ -94,6 +104,32 @@ async function plotFile(
   console.log(printable(`Figure: ${resolve(String(out))}`));
 }
 
+async function sweepNotebook(
+  path: string,
+  { grid, set, slurm, sbatch, out = "out", ...rest }: Options,
+): Promise<void> {
+  if (!grid) {
+    throw new InputError("sweep: there is no --grid. Give one for each parameter, as in --grid gap=1,2,3.");
+  }
+  const folder = resolve(String(out), `${stemOf(path)}.sweep`),
+    options = { ...rest, shared: set, slurm: sbatch ?? slurm, folder };
+  const { table, failures, computed, points } = await sweep(
+    path,
+    grid as Record<string, unknown[]>,
+    options as SweepOptions,
+  );
+  await table.save(`${folder}.csv`);
+  print([table, `${computed} of ${points.length} points were run.\nTable: ${folder}.csv`]);
+  if (failures.length > 0) {
+    throw new Error(`${failures.length} points failed. Run the same command to try those again.`);
+  }
+}
+
+const SET_FLAG: Flag = {
+  type: "settings",
+  usage: ["NAME=VALUE", 'a value for the cell tagged "parameters"; may be repeated'],
+};
+
 export const COMMANDS: Record<string, Command> = {
   install: {
     summary: "registers the kernel with Jupyter",
@@ -102,9 +138,39 @@ export const COMMANDS: Record<string, Command> = {
   },
   run: {
     argument: "NOTEBOOK",
-    summary: "runs a notebook, and writes the executed copy and an HTML report",
-    flags: { out: { type: "text", usage: ["FOLDER", "where to write them (default: out)"] } },
-    run: (path, { out = "out" }) => runNotebook(path, String(out)),
+    summary: "runs a notebook, and writes its report, figures, tables and manifest",
+    flags: {
+      out: { type: "text", usage: ["FOLDER", "where to write them (default: out)"] },
+      set: SET_FLAG,
+      columns: {
+        type: "list",
+        usage: ['single,"120 mm"', "the widths of the figures (default: single,double)"],
+      },
+      check: { type: "switch", usage: ["", "run it again and compare with the manifest, writing nothing"] },
+      manifest: {
+        type: "text",
+        usage: ["FILE", "where the manifest is (default: in --out, or beside the notebook)"],
+      },
+    },
+    run: (path, { out = "out", set, columns, check, manifest }) =>
+      (check ? checkNotebook : runNotebook)(
+        path,
+        { out, parameters: set, columns: (columns as unknown[])?.map(String), manifest } as RunOptions,
+      ),
+  },
+  sweep: {
+    argument: "NOTEBOOK",
+    summary: "runs a notebook over a grid of parameters, and tabulates what it records",
+    flags: {
+      grid: { type: "axes", usage: ["gap=1,2,3", "the values of a parameter; give it once for each"] },
+      set: SET_FLAG,
+      workers: { type: "quantity", usage: ["2", "how many points run at once"] },
+      slurm: { type: "switch", usage: ["", "run the points as a Slurm job array"] },
+      sbatch: { type: "settings", usage: ["time=0:30:00", "an option of that job; may be repeated"] },
+      retries: { type: "quantity", usage: ["1", "how often a point that fails is tried again"] },
+      out: { type: "text", usage: ["FOLDER", "where the points and the table go (default: out)"] },
+    },
+    run: sweepNotebook,
   },
   inspect: {
     argument: "FILE",
@@ -135,7 +201,7 @@ export const COMMANDS: Record<string, Command> = {
     argument: "FILE",
     summary: "draws a file or a saved model",
     flags: {
-      out: { type: "text", usage: ["loops.png", "the figure, as .svg or .png"] },
+      out: { type: "text", usage: ["loops.png", "the figure, as .svg, .png, .pdf or .csv"] },
       kind: { type: "text", usage: ["loss", "the kind of plot"] },
       title: { type: "text", usage: ["TEXT", "its title"] },
       model: { type: "text", usage: ["FILE", "a saved model to draw beside the loops"] },

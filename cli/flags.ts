@@ -3,8 +3,8 @@ import { parseArgs } from "node:util";
 import { suggest } from "../lib/numerics/arguments.ts";
 import { InputError } from "../lib/numerics/errors.ts";
 
-/** How a flag's text becomes an option's value. A switch has no text. */
-export type FlagType = "text" | "quantity" | "list" | "pairs" | "switch";
+/** How a flag's text becomes an option's value. A switch has no text. Settings and axes are name=value, and may repeat. */
+export type FlagType = "text" | "quantity" | "list" | "pairs" | "switch" | "settings" | "axes";
 
 export interface Flag {
   type: FlagType;
@@ -17,7 +17,22 @@ export type Flags = Record<string, Flag>;
 const asQuantity = (text: string): number | string =>
   text.trim() !== "" && Number.isFinite(Number(text)) ? Number(text) : text;
 
+/** JSON if it is that, and else the text itself. */
+function asValue(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return asQuantity(text);
+  }
+}
+
 function convert(name: string, type: FlagType, text: string): unknown {
+  if (type === "settings" || type === "axes") {
+    const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+    if (!key) throw new InputError(`--${name}: "${text}" has no value. Write name=value.`);
+    const whole = asValue(value);
+    return { [key]: type === "settings" || Array.isArray(whole) ? whole : value.split(",").map(asValue) };
+  }
   if (type === "quantity") return asQuantity(text);
   if (type === "list") return text.split(",").map((entry) => asQuantity(entry.trim()));
   if (type !== "pairs") return text;
@@ -78,7 +93,12 @@ export function parseFlags(
       type === "switch" || convert(name, type, value!),
     ]];
   });
-  return { paths: positionals, options: Object.fromEntries(options) };
+  const merged = Array.from(Map.groupBy(options, ([name]) => name as string), ([name, entries]) => {
+    const repeats = flags[name]?.type === "settings" || flags[name]?.type === "axes",
+      values = entries.map(([, value]) => value);
+    return [name, repeats ? Object.assign({}, ...values) : values.at(-1)];
+  });
+  return { paths: positionals, options: Object.fromEntries(merged) };
 }
 
 /** Flags for what a file leaves open. */

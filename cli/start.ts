@@ -13,10 +13,13 @@ await runInTerminal(async () => {
   }
   await runNotebook(
     inProject("notebooks/quick-start.ipynb"),
-    Deno.env.get("REMANENCE_OUT") || inProject("out"),
     {
-      REMANENCE_DATA: resolve(Deno.env.get("REMANENCE_DATA") || inProject("../shared/data")),
-      REMANENCE_LOOPS: file ? resolve(file) : "",
+      out: Deno.env.get("REMANENCE_OUT") || inProject("out"),
+      columns: ["single"],
+      env: {
+        REMANENCE_DATA: resolve(Deno.env.get("REMANENCE_DATA") || inProject("../shared/data")),
+        REMANENCE_LOOPS: file ? resolve(file) : "",
+      },
     },
   );
 });

@@ -7,8 +7,16 @@ import { listView, VIEWS } from "./views.ts";
 
 export const DISPLAY: unique symbol = Symbol.for("Jupyter.display");
 
+let onShow: ((blocks: Block[]) => void) | undefined;
+
+/** Lets a headless run see what its cells show. */
+export function watchDisplays(listener: (blocks: Block[]) => void): void {
+  onShow = listener;
+}
+
 /** A lone figure goes as an image, which every front end shows, and anything else as HTML. */
 function bundle(blocks: Block[]): Record<string, string> {
+  onShow?.(blocks);
   const text = blocks.map(blockToText).join("\n\n"), [first] = blocks;
   if (blocks.length === 1 && first instanceof Figure) {
     return { "image/svg+xml": first.svg, "text/plain": text };

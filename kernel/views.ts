@@ -22,11 +22,14 @@ import { Trace, VectorTrace } from "../lib/measurement/trace.ts";
 import { Mesh } from "../lib/mesh/mesh.ts";
 import { NewtonResult } from "../lib/numerics/newton/newton.ts";
 import * as solved from "../lib/plot/fields/summaries.ts";
+import { Band } from "../lib/numerics/band.ts";
+import { DataTable } from "../lib/plot/data_table.ts";
 import { Figure } from "../lib/plot/figure.ts";
 import { plot, type Plottable } from "../lib/plot/plot.ts";
 import * as summaries from "../lib/plot/summaries.ts";
 import type { Block } from "../lib/plot/table.ts";
 import { Waveform } from "../lib/simulation/waveform.ts";
+import { Sweep, sweepBlocks } from "./sweep/result.ts";
 
 const asFigure = (data: Plottable): Block[] => [plot(data)];
 
@@ -47,6 +50,9 @@ export const VIEWS: [{ prototype: object }, (value: never) => Block[]][] = [
   [LossModel, (model: LossModel) => [summaries.lossModelTable(model)]],
   [LossScore, (score: LossScore) => [summaries.lossScoreTable(score)]],
   [LossFit, summaries.lossFitBlocks],
+  [Sweep, sweepBlocks],
+  [Band, asFigure],
+  [DataTable, (table: DataTable) => [table]],
   [Mesh, asFigure],
   [Snapshot, asFigure],
   [StaticSolution, solved.staticBlocks],

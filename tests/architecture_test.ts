@@ -38,8 +38,8 @@ Deno.test("imports point one way", () => {
       folderOf(target) !== folderOf(file) && layerOf(target) >= layerOf(file)
     ).map((target) => `${file} → ${target}`)
   );
-  // The session turns the public surface into globals, and nothing imports it.
-  assertEquals(upward, ["kernel/session/start.ts → mod.ts"]);
+  // These two turn the public surface into globals, and nothing imports them.
+  assertEquals(upward.sort(), ["kernel/session/start.ts → mod.ts", "kernel/sweep/runner.ts → mod.ts"]);
 });
 
 Deno.test("imports form no cycle", () => {

@@ -65,11 +65,12 @@ export interface Execution {
   failure?: { cell: number; message: string };
 }
 
-/** Runs a copy of the notebook in a fresh kernel that works in `folder`. */
+/** Runs a copy of the notebook in a fresh kernel that works in `folder`, and after its cells the `epilogue`. */
 export async function executeNotebook(
   source: Notebook,
   folder: string,
   env?: Record<string, string>,
+  epilogue?: string,
 ): Promise<Execution> {
   const notebook = structuredClone(source), recorder = new OutputRecorder();
   const cells = notebook.cells.filter(({ cell_type }) => cell_type === "code");
@@ -88,6 +89,10 @@ export async function executeNotebook(
     }
     cell.outputs = cell.outputs!.filter((output) => !isBlank(output));
     if (message) return { notebook, failure: { cell: notebook.cells.indexOf(cell) + 1, message } };
+  }
+  const reply = epilogue && (await executeCell(kernel.client, epilogue, [])).content;
+  if (reply && reply.status !== "ok") {
+    throw new Error(`run: the figures could not be written: ${reply.evalue}`);
   }
   return { notebook };
 }

@@ -19,6 +19,7 @@ export interface Cell {
   cell_type: string;
   source: Text;
   metadata: object;
+  attachments?: Record<string, Record<string, Text>>;
   outputs?: Output[];
   execution_count?: number | null;
 }

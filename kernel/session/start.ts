@@ -4,6 +4,7 @@ import { Plot } from "../../lib/plot/observable.ts";
 import * as library from "../../mod.ts";
 import { AFTER_CELL, FLUSHED } from "../handshake.ts";
 import { showListsInline } from "../inline.ts";
+import { keepJournal } from "../paper/journal.ts";
 import { watchForInterrupts } from "./interrupts.ts";
 import { spillLargeOutputs } from "./outputs.ts";
 
@@ -22,6 +23,7 @@ export function startSession(folder: string): void {
   defineGlobal("math", mathjs);
   showListsInline();
   spillLargeOutputs(folder);
+  keepJournal();
 
   const endCell = watchForInterrupts(folder), { broadcast } = Deno.jupyter;
   Object.defineProperty(globalThis, Symbol.for(AFTER_CELL), {

@@ -3,18 +3,18 @@ import { ConvergenceError, InputError, show } from "../numerics/errors.ts";
 import type { Quantity } from "../numerics/units.ts";
 import { Work } from "../numerics/work.ts";
 import { wire } from "./circuit/stamps.ts";
-import { scalarPotential } from "./methods/fem/scalar_potential.ts";
-import { vectorPotential } from "./methods/fem/vector_potential.ts";
-import type { Method } from "./methods/method.ts";
+import { discretise, METHODS } from "./discretise.ts";
 import { type Problem, readProblem } from "./problem/problem.ts";
 import type { RegionNames } from "./problem/windings.ts";
 import { HarmonicSolution } from "./results/harmonic_solution.ts";
 import { phasorPowers } from "./results/losses.ts";
-import { type ProbeOptions, Readings } from "./results/readings.ts";
+import type { ProbeOptions, Readings } from "./results/readings.ts";
 import { channelsOf, Recorder } from "./results/recorder.ts";
 import { innerOf, Solution } from "./results/solution.ts";
 import { StaticSolution } from "./results/static_solution.ts";
 import { TransientSolution } from "./results/transient_solution.ts";
+import { Checkpoint, type CheckpointOptions } from "./storage/checkpoint.ts";
+import { outlineOf } from "./storage/outline.ts";
 import { solveHarmonic } from "./studies/harmonic.ts";
 import {
   checkStudyKeys,
@@ -28,24 +28,18 @@ import {
   type TimeOptions,
   TRANSIENT_KEYS,
 } from "./studies/options.ts";
-import { runInTime } from "./studies/run.ts";
+import { type Ending, runInTime } from "./studies/run.ts";
 import { restartOf, solveStart, type Start, STARTS } from "./studies/start.ts";
 import type { Effort } from "./studies/static.ts";
 import { Stepper } from "./studies/stepper.ts";
-import { couple } from "./system/equations.ts";
 import { Ledger } from "./system/ledger.ts";
 import { copyState, liveState } from "./system/state.ts";
 import { System } from "./system/system.ts";
 
-const METHODS = { fem: vectorPotential, "scalar-potential": scalarPotential } satisfies Record<
-  string,
-  Method
->;
-
 const STUDY_KEYS = {
   static: ["time", "start"],
   harmonic: ["frequency"],
-  transient: [...TRANSIENT_KEYS, "start", "keep", "forces"],
+  transient: [...TRANSIENT_KEYS, "start", "keep", "forces", "checkpoint"],
   periodic: [...PERIODIC_KEYS, "keep", "forces"],
 };
 
@@ -68,6 +62,7 @@ export interface SolveOptions<Study extends keyof Solutions = keyof Solutions>
   keep?: boolean | number;
   start?: typeof STARTS[number] | StaticSolution | TransientSolution;
   time?: Quantity;
+  checkpoint?: CheckpointOptions;
 }
 
 function readStart(start: SolveOptions["start"] = "switch-on", { device }: Readings): Start {
@@ -107,8 +102,9 @@ function staticStudy(readings: Readings, options: SolveOptions, effort: Effort):
     states: [copyState(liveState(system))],
     powers: ledger.measure(ledger.energies),
     restart,
+    memories: typeof start === "object" ? start.memories : [],
   };
-  const solution = new StaticSolution(inner, outcome, typeof start === "object" ? start.memories : []);
+  const solution = new StaticSolution(inner, outcome);
   if (outcome.failure) throw failed("the static field", outcome.failure, solution);
   return solution;
 }
@@ -151,10 +147,17 @@ function timeStudy(
     every,
     "end" in plan && frequency ? plan.end - 1 / frequency : 0,
   );
-  return runInTime(stepper, plan, recorder, work, (ending) => {
+  const { methods, lineSearch } = effort.strategy;
+  const settings = "end" in plan &&
+    { ...plan, frequency, keep, forces, methods, lineSearch, tolerance: effort.tolerance };
+  const checkpoint = settings && options.checkpoint !== undefined
+    ? new Checkpoint(options.checkpoint, readings, stepper, recorder, settings)
+    : undefined;
+  const resultOf = (ending: Ending): TransientSolution => {
     const restart = ending.converged ? restartOf(coupled, system) : undefined;
-    return new TransientSolution({ readings, restart }, recorder, { ...stepper.tally, ...ending, frequency });
-  });
+    return new TransientSolution({ readings, restart, ...recorder.result({ ...ending, frequency }) });
+  };
+  return runInTime(stepper, plan, recorder, work, resultOf, checkpoint);
 }
 
 /**
@@ -169,6 +172,7 @@ function timeStudy(
  * @param options.probes Named points, and search coils `{ from, to }`. Also `forces`, the bodies to follow in time.
  * @param options.keep Keeps the field at every step, or at every n-th, for `at` and animations.
  * @param options.start "switch-on" (default), "rest", "static", or an earlier solution to go on from.
+ * @param options.checkpoint A file from which the same transient goes on if it was stopped; or `{ path, every }`.
  * @param options.lineSearch "energy" (default), "halving", "armijo" or "none". Also `iteration`, `fallback`,
  * `tolerance`, `maxIterations`, `cuts` and an abort `signal`.
  * @example
@@ -223,12 +227,13 @@ export async function solve<Study extends keyof Solutions = "static">(
     atMost: 2,
     whole: true,
   });
-  const field = METHODS[method](device, order as 1 | 2),
-    circuit = wire(field, device.elements, study === "static");
-  const readings = new Readings(
+  const outline = outlineOf(problem, device, method, order, options.probes);
+  const readings = discretise(
     device,
-    couple(field, circuit, { tolerance: Math.min(1e-5, effort.tolerance / 10) }),
+    outline,
     options.probes,
+    study === "static",
+    Math.min(1e-5, effort.tolerance / 10),
   );
   if (study === "static") return staticStudy(readings, options, effort) as Solutions[Study];
   if (study === "harmonic") return harmonicStudy(readings, frequency!, effort) as Solutions[Study];

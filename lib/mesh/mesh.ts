@@ -103,6 +103,16 @@ export class Mesh {
   }
 }
 
+/** The plain data from which the same mesh can be made again. Its arrays are the mesh's own. */
+export function meshData(mesh: Mesh): MeshData {
+  const { points, triangles, zones, topology, order } = mesh;
+  const bends = Array.from(
+    mesh.bends,
+    ([side, middle]): MeshData["bends"][0] => [triangles[side], topology.end(side), middle],
+  );
+  return { points, triangles, zones, regions: [...mesh.regions], curves: [...mesh.curves], bends, order };
+}
+
 function find<Entry extends Named>(entries: readonly Entry[], key: unknown): Entry | undefined {
   return entries.find(({ name }) => name === String(key)) ??
     entries.find(({ number }) => String(number) === String(key));

@@ -1,4 +1,5 @@
 import { InputError, show } from "./errors.ts";
+import { note } from "./provenance.ts";
 
 /** A reproducible stream of random numbers. */
 export interface Random {
@@ -21,6 +22,7 @@ export function seededRandom(seed = 0): Random {
   if (!Number.isSafeInteger(seed)) {
     throw new InputError(`seededRandom: the seed is ${show(seed)}. Give a whole number.`);
   }
+  note({ kind: "seed", seed });
   // A Weyl sequence through the finaliser of MurmurHash3.
   let counter = (seed % 2 ** 32) ^ Math.imul(Math.floor(seed / 2 ** 32), 0x85ebca6b);
   const uniform = (low = 0, high = 1): number => {

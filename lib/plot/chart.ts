@@ -68,6 +68,8 @@ export interface Ramp {
   colourAt?: (share: number) => string;
 }
 
+export type Columns = Record<string, ArrayLike<number> | readonly string[]>;
+
 export interface Chart {
   /** One sentence for readers who cannot see the figure. */
   description: string;
@@ -76,6 +78,8 @@ export interface Chart {
   sideBySide?: boolean;
   legend: LegendEntry[];
   ramp?: Ramp;
+  /** The numbers behind a picture or a density, by heading. */
+  columns?: () => Columns;
   title?: string;
 }
 

@@ -12,11 +12,13 @@ import { channelOf, type Measured, Measurement } from "../measurement/measuremen
 import { Loop } from "../measurement/loop.ts";
 import { type Components, toColumns, Trace, VectorTrace } from "../measurement/trace.ts";
 import { checkKeys, readChoice, readNumber, readSamples } from "../numerics/arguments.ts";
+import { Band } from "../numerics/band.ts";
 import { InputError, show } from "../numerics/errors.ts";
 import { readExcitation } from "../simulation/excitation.ts";
 import { Waveform } from "../simulation/waveform.ts";
 import type { Chart } from "./chart.ts";
 import { amplitudeChart, groupLoops } from "./charts/amplitude.ts";
+import { bandChart } from "./charts/band.ts";
 import { componentLoops, locusChart, locusPanel, loopChart } from "./charts/loops.ts";
 import { comparisonChart, residualChart } from "./charts/errors.ts";
 import { lossChart, lossResidualChart } from "./charts/losses.ts";
@@ -53,6 +55,7 @@ export type Plottable =
   | Score
   | Comparison
   | LossScore
+  | Band
   | Solved;
 
 function signalCharts(records: readonly Timed[]): Charts {
@@ -133,6 +136,7 @@ function measurementCharts(whole: Measurement, chosen?: readonly number[]): Char
 function chartsOf(data: unknown, options: PlotOptions): Charts {
   const solved = solverCharts(data, options, (curves) => chartsOf(curves, options));
   if (solved) return solved;
+  if (data instanceof Band) return { waveform: () => bandChart(data) };
   if (data instanceof Score) return loopCharts(data.perLoop.map(({ loop }) => loop), options, data);
   if (data instanceof Comparison) return { residuals: () => comparisonChart(data) };
   if (data instanceof LossScore) {

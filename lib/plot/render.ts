@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { extent } from "../numerics/arrays.ts";
 import { escapeMarkup } from "../numerics/text.ts";
 import type { Chart, Panel } from "./chart.ts";
+import { columnsOf } from "./data.ts";
 import { Figure } from "./figure.ts";
 import { drawLegend, drawRamp, fitted, type Strip } from "./legend.ts";
 import type { Markish } from "./observable.ts";
@@ -79,7 +80,9 @@ export function render(whole: Chart, layout: Layout = {}): Figure {
 
   let panelWidth = width / columns;
   const extra = MARGIN.top + MARGIN.bottom - MARGIN.left - MARGIN.right;
-  const natural = square ? panelWidth + extra : Math.round(width * (rows > 1 ? 0.34 : 0.62));
+  const natural = square
+    ? panelWidth + extra
+    : Math.max(layout.height ? 0 : rows > 1 ? 170 : 240, Math.round(width * (rows > 1 ? 0.34 : 0.62)));
   let panelHeight = Math.max(100, layout.height ? (layout.height - top) / rows : natural);
   if (square) {
     [panelWidth, panelHeight] = [
@@ -109,5 +112,7 @@ export function render(whole: Chart, layout: Layout = {}): Figure {
     `height="${height}" viewBox="0 0 ${width} ${height}" role="img" font-family="${FONT}" font-size="${FONT_SIZE}" ` +
     `color="${INK}" fill="${INK}"><title>${escapeMarkup(description)}</title>` +
     `<rect width="${width}" height="${height}" fill="${PAPER}"/>${withStableIds(body)}</svg>`;
-  return new Figure(svg, width, height, description);
+  const redraw = (pixels: number): Figure =>
+    render(whole, { ...layout, width: pixels, height: layout.height && layout.height * pixels / width });
+  return new Figure(svg, width, height, description, { redraw, columns: () => columnsOf(whole) });
 }

@@ -22,7 +22,7 @@ function visibleRows({ rows, header }: Table): string[][] {
 }
 
 /** Columns of numbers are set to the right. */
-function numericColumns({ header, rows }: Table): boolean[] {
+export function numericColumns({ header, rows }: Table): boolean[] {
   return header.map((_, column) =>
     column > 0 && rows.every((row) => /^([-+–]?[\d.]+(e-?\d+)?( %)?|–|)$/.test(row[column]))
   );

@@ -9,6 +9,7 @@ import type { Functional, MagneticPart, MeshDiscretisation, Shell } from "../met
 import type { Device } from "../problem/problem.ts";
 import { entriesOf } from "../problem/regions.ts";
 import { readRegionNames, type RegionNames } from "../problem/windings.ts";
+import type { Outline } from "../storage/outline.ts";
 import type { Coupled } from "../system/equations.ts";
 import { fieldsAt, type State } from "../system/state.ts";
 import { combine } from "../system/terms.ts";
@@ -48,6 +49,7 @@ export class Readings {
   constructor(
     readonly device: Device,
     readonly coupled: Coupled<MeshDiscretisation>,
+    readonly outline: Outline,
     probes?: Record<string, ProbeOptions>,
   ) {
     this.#locator = new PointLocator(device.mesh);

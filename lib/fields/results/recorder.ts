@@ -6,6 +6,7 @@ import type { Stepper } from "../studies/stepper.ts";
 import { totalOf } from "../system/ledger.ts";
 import { copyState, liveState, type State } from "../system/state.ts";
 import type { Reading, Readings } from "./readings.ts";
+import type { Inner, RunRecord } from "./solution.ts";
 
 /** The readings that are taken at every step, under the keys by which a solution asks for them. */
 export function channelsOf(readings: Readings, forces: readonly RegionNames[]): Map<string, Reading> {
@@ -34,6 +35,12 @@ export function channelsOf(readings: Readings, forces: readonly RegionNames[]): 
     }
   }
   return channels;
+}
+
+interface Saved<Stored> {
+  lists: Float64Array[];
+  states: Stored[];
+  window: { time: number; energies: Float64Array };
 }
 
 export class Recorder implements Observer {
@@ -83,8 +90,49 @@ export class Recorder implements Observer {
     this.times.push(time);
   }
 
+  save<Stored>(store: (state: State) => Stored): Saved<Stored> {
+    const { times, iterations, energies } = this;
+    return {
+      lists: [times, iterations, ...this.series.values(), ...energies].map((list) => Float64Array.from(list)),
+      states: [...this.frames, this.last].map(store),
+      window: this.#window!,
+    };
+  }
+
+  restore<Stored>(saved: Saved<Stored>, revive: (stored: Stored) => State): void {
+    const [times, iterations, ...rest] = saved.lists.map((list) => Array.from(list));
+    [this.times, this.iterations, this.frames] = [times, iterations, saved.states.map(revive)];
+    this.series = new Map(Array.from(this.channels.keys(), (key, n) => [key, rest[n]]));
+    this.energies = rest.slice(this.channels.size);
+    this.last = this.frames.pop()!;
+    this.#window = saved.window;
+    this.#counted = this.stepper.tally.iterations;
+  }
+
+  /** What a solution takes from it. */
+  result(
+    facts: Pick<RunRecord, "converged" | "frequency" | "periods" | "mismatch">,
+  ): Pick<Inner, "states" | "powers"> & { run: RunRecord } {
+    const { frames, last } = this;
+    const run = {
+      ...this.stepper.tally,
+      ...facts,
+      time: Float64Array.from(this.times),
+      counts: Float64Array.from(this.iterations),
+      series: Object.fromEntries(
+        Array.from(this.series, ([key, values]) => [key, Float64Array.from(values)]),
+      ),
+      energies: this.energies.map((values) => Float64Array.from(values, (value) => value - values[0])),
+    };
+    return {
+      states: frames.at(-1)?.time === last.time ? frames : [...frames, last],
+      powers: this.#powers(),
+      run,
+    };
+  }
+
   /** The mean power of each entry of the ledger over the window, or undefined if that is empty. */
-  get powers(): Float64Array | undefined {
+  #powers(): Float64Array | undefined {
     const { time, energies } = this.#window!, span = this.stepper.time - time;
     return span > 0 && this.times.length > 1
       ? this.stepper.ledger.energies.map((energy, n) => (energy - energies[n]) / span)

@@ -2,6 +2,7 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { type Position, readPoint } from "../../mesh/point.ts";
 import type { RegionNames } from "../problem/windings.ts";
 import type { Restart } from "../studies/start.ts";
+import type { Tally } from "../studies/stepper.ts";
 import type { State } from "../system/state.ts";
 import { PROBED, type ProbeOptions, PUSHED, type Reading, type Readings } from "./readings.ts";
 
@@ -22,6 +23,20 @@ export interface Probe<Value, Size = Value> {
   potential: Value;
 }
 
+/** What a run in time took and recorded. */
+export interface RunRecord extends Tally {
+  converged: boolean;
+  frequency?: number;
+  /** For a periodic state: how many periods were run, and its estimated distance from the true one. */
+  periods?: number;
+  mismatch?: number;
+  time: Float64Array;
+  counts: Float64Array;
+  series: Record<string, Float64Array>;
+  /** For each account its energy since the start, and last that of the linear parts. */
+  energies: Float64Array[];
+}
+
 /** What plots, files and later studies need of a solution. */
 export interface Inner {
   readings: Readings;
@@ -30,6 +45,9 @@ export interface Inner {
   /** The mean power of each entry of the ledger. */
   powers?: Float64Array;
   restart?: Restart;
+  /** Of the materials before a static study. */
+  memories?: Float64Array[];
+  run?: RunRecord;
 }
 
 const inners = new WeakMap<object, Inner>();

@@ -66,15 +66,12 @@ export class StaticSolution extends Snapshot {
   readonly converged: boolean;
   #energies?: number[];
   readonly #matrices = new Map<boolean, ReducedMatrix>();
-  readonly #memories: Float64Array[];
 
-  /** `memories` are those of the materials before the study. */
-  constructor(inner: Inner, outcome: StaticOutcome, memories: Float64Array[]) {
+  constructor(inner: Inner, outcome: StaticOutcome) {
     super(inner);
     this.iterations = outcome.iterations;
     this.history = outcome.history;
     this.converged = !outcome.failure;
-    this.#memories = memories;
   }
 
   #energy(n: number): number {
@@ -104,7 +101,7 @@ export class StaticSolution extends Snapshot {
   #matrix(incremental: boolean): ReducedMatrix {
     const { readings: { coupled: { terms } }, states } = innerOf(this), system = new System(terms);
     system.x.set(states[0].x);
-    system.materials.forEach(({ memory }, n) => memory.set(this.#memories[n] ?? []));
+    system.materials.forEach(({ memory }, n) => memory.set(innerOf(this).memories?.[n] ?? []));
     system.evaluateMaterials();
     const free = freeUnknowns(
       system.size,

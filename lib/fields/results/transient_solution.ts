@@ -4,12 +4,10 @@ import { interpolate, peak, sum } from "../../numerics/arrays.ts";
 import { InputError } from "../../numerics/errors.ts";
 import { formatNumber } from "../../numerics/text.ts";
 import type { Quantity } from "../../numerics/units.ts";
-import type { Tally } from "../studies/stepper.ts";
 import { type Account, accountsOf } from "../system/ledger.ts";
 import { isLoss, Losses } from "./losses.ts";
 import type { ProbeOptions, Reading } from "./readings.ts";
-import type { Recorder } from "./recorder.ts";
-import { type Inner, innerOf, Snapshot, Solution } from "./solution.ts";
+import { type Inner, innerOf, type RunRecord, Snapshot, Solution } from "./solution.ts";
 
 /** Energies in J since t = 0. */
 export interface EnergyBalance {
@@ -19,15 +17,6 @@ export interface EnergyBalance {
   dissipated: Float64Array;
   /** The largest share of the energy that is not accounted for. It falls with the step, at the integrator's order. */
   error: number;
-}
-
-/** What a run took, and what it is. */
-export interface RunFacts extends Tally {
-  converged: boolean;
-  frequency?: number;
-  /** For a periodic state: how many periods were run, and its estimated distance from the true one. */
-  periods?: number;
-  mismatch?: number;
 }
 
 /** The result of a transient or a periodic study. Its values are series that start at t = 0. */
@@ -48,11 +37,11 @@ export class TransientSolution extends Solution<Float64Array, Float64Array> {
   readonly #energies: Float64Array[];
   readonly #accounts: Account[];
 
-  constructor(inner: Omit<Inner, "states" | "powers">, recorder: Recorder, facts: RunFacts) {
-    const { frames, last, powers } = recorder;
-    super({ ...inner, states: frames.at(-1)?.time === last.time ? frames : [...frames, last], powers });
-    this.time = Float64Array.from(recorder.times);
-    this.iterations = Float64Array.from(recorder.iterations);
+  constructor(inner: Inner & { run: RunRecord }) {
+    super(inner);
+    const facts = inner.run;
+    this.time = facts.time;
+    this.iterations = facts.counts;
     this.converged = facts.converged;
     this.cuts = facts.cuts;
     this.rejections = facts.rejections;
@@ -60,10 +49,8 @@ export class TransientSolution extends Solution<Float64Array, Float64Array> {
     this.frequency = facts.frequency;
     this.periods = facts.periods;
     this.mismatch = facts.mismatch;
-    this.#series = new Map(Array.from(recorder.series, ([key, values]) => [key, Float64Array.from(values)]));
-    this.#energies = recorder.energies.map((values) =>
-      Float64Array.from(values, (value) => value - values[0])
-    );
+    this.#series = new Map(Object.entries(facts.series));
+    this.#energies = facts.energies;
     this.#accounts = accountsOf(inner.readings.coupled);
   }
 

@@ -41,7 +41,7 @@ function advance(stepper: Stepper, end: number, step: number, cuts: number): voi
 
 function* evenly(stepper: Stepper, { end, step }: Schedule): Iterable<void> {
   const count = Math.ceil(end / step - 1e-6);
-  for (let n = 1; n <= count; n++) {
+  for (let n = Math.round(stepper.time / step) + 1; n <= count && stepper.time < end; n++) {
     const short = n === count && n * step - end > 1e-6 * step;
     advance(stepper, n === count ? end : n * step, short ? end - stepper.time : step, stepper.effort.cuts);
     yield;
@@ -54,7 +54,7 @@ const SHORTEST = 1e-12;
 
 function* adaptively(stepper: Stepper, { end, step: longest, accuracy }: Required<Schedule>): Iterable<void> {
   const { system, tally, effort } = stepper, signals = signalsOf(system.terms);
-  for (let wanted = longest, failures = 0; stepper.time < end;) {
+  for (let wanted = Math.min(longest, stepper.wanted), failures = 0; stepper.time < end;) {
     const { time } = stepper,
       left = end - time,
       last = left <= wanted * (1 + 1e-6),
@@ -77,6 +77,7 @@ function* adaptively(stepper: Stepper, { end, step: longest, accuracy }: Require
     if (error <= 1.2) {
       failures = 0;
       stepper.accept(next, step);
+      stepper.wanted = wanted;
       yield;
     } else if (tally.rejections++, wanted < SHORTEST * end) {
       throw stopped(
@@ -89,9 +90,8 @@ function* adaptively(stepper: Stepper, { end, step: longest, accuracy }: Require
   }
 }
 
-/** Steps from t = 0, and yields at each step that belongs in the result. */
+/** Steps on from the stepper's time, and yields at each step that belongs in the result. */
 export function march(stepper: Stepper, schedule: Schedule): Iterable<void> {
   const { accuracy } = schedule;
-  stepper.time = 0;
   return accuracy === undefined ? evenly(stepper, schedule) : adaptively(stepper, { ...schedule, accuracy });
 }

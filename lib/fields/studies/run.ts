@@ -17,16 +17,20 @@ export async function runInTime<Result>(
   observer: Observer,
   work: Work,
   resultOf: (ending: Ending) => Result,
+  checkpoint?: { resume(): boolean; tend(): void; remove(): void },
 ): Promise<Result> {
   let ending: Ending = { converged: true };
+  const resumed = checkpoint?.resume();
   try {
     if ("period" in plan) ending = { ...ending, ...await findPeriodic(stepper, plan, observer, work) };
     else {
-      observer.begin();
+      if (!resumed) observer.begin();
       for (const _ of march(stepper, plan)) {
         observer.step();
+        checkpoint?.tend();
         await work.pause(stepper.time / plan.end);
       }
+      checkpoint?.remove();
     }
   } catch (error) {
     if (!(error instanceof Error) || !Object.isExtensible(error)) throw error;

@@ -34,6 +34,8 @@ export interface Tally {
 
 export class Stepper {
   time = 0;
+  /** The length that the next adaptive step should have. */
+  wanted = Infinity;
   /** The tracked values at the end of the last step and of the one before. */
   readonly present: Float64Array;
   readonly past: Float64Array;
@@ -75,6 +77,39 @@ export class Stepper {
   /** The blend of x now and a step ago that even steps leave as it is, if nothing drives or damps it. */
   conserved(present: Float64Array, past: Float64Array): Float64Array {
     return present.map((value, i) => this.integrator === "bdf2" ? 1.5 * value - 0.5 * past[i] : value);
+  }
+
+  /** All that is carried from one step to the next. */
+  #arrays(): Float64Array[] {
+    const { system, ledger } = this, memories = system.materials.map(({ memory }) => memory);
+    return [
+      this.present,
+      this.past,
+      this.#lastPowers,
+      system.resistances,
+      ...this.#predictor.arrays,
+      ...ledger.arrays,
+      ...memories,
+    ];
+  }
+
+  save(): { numbers: number[]; arrays: Float64Array[]; tally: Tally } {
+    return {
+      numbers: [this.time, this.wanted, this.#lastStep, this.system.peakEnergy],
+      arrays: this.#arrays(),
+      tally: this.tally,
+    };
+  }
+
+  restore({ numbers, arrays, tally }: ReturnType<Stepper["save"]>): void {
+    const { system } = this;
+    [this.time, this.wanted, this.#lastStep, system.peakEnergy] = numbers;
+    this.#arrays().forEach((array, n) => array.set(arrays[n]));
+    Object.assign(this.tally, tally);
+    this.#predictor.lastStep = this.#lastStep;
+    this.#valves = String(system.resistances);
+    system.tracked.set(this.present);
+    for (const material of system.materials) material.rollBack();
   }
 
   restartLedger(): void {

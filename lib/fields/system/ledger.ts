@@ -68,6 +68,11 @@ export class Ledger {
     }));
   }
 
+  /** All that it carries from step to step. */
+  get arrays(): Float64Array[] {
+    return [this.energies, ...this.#paths.flatMap(({ lastH, lastB }) => [lastH, lastB])];
+  }
+
   #measureMaterial(
     { term, points, h, trackedAt }: MaterialPoints,
     from: number,

@@ -69,6 +69,11 @@ export class MaterialPoints {
     return product;
   }
 
+  /** Puts the trial state back to the committed one. */
+  rollBack(): void {
+    this.#step.trial!.set(this.#step.committed);
+  }
+
   /** Makes the state last evaluated the committed one. */
   commit(): void {
     this.#step.committed.set(this.#step.trial!);

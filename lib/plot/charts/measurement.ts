@@ -119,7 +119,7 @@ export function forcChart({ hc, hu, density, unit }: ForcDiagram): Chart {
       }
     )
   );
-  const { mark, ramp } = heatMap(patches, `FORC distribution (${unit})`);
+  const { mark, ramp, columns } = heatMap(patches, `FORC distribution (${unit})`);
   return {
     description: "The FORC distribution against coercive field and bias field.",
     panels: [{
@@ -130,5 +130,6 @@ export function forcChart({ hc, hu, density, unit }: ForcDiagram): Chart {
     }],
     legend: [],
     ramp,
+    columns,
   };
 }

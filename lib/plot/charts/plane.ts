@@ -3,7 +3,7 @@ import { createStep, type Material } from "../../materials/contract.ts";
 import { typicalFieldOf } from "../../materials/model.ts";
 import { relaysOf } from "../../materials/preisach/relays.ts";
 import { extent, peak } from "../../numerics/arrays.ts";
-import { B_AXIS, type Chart, H_AXIS, type Ramp } from "../chart.ts";
+import { B_AXIS, type Chart, type Columns, H_AXIS, type Ramp } from "../chart.ts";
 import { type Markish, Plot } from "../observable.ts";
 import { densityColour, DISTINCT, MUTED } from "../theme.ts";
 
@@ -17,13 +17,21 @@ export interface Patch {
 }
 
 /** Patches coloured by value. Those too pale to see are left out. */
-export function heatMap(patches: Patch[], label: string): { mark: Markish; ramp: Ramp } {
+export function heatMap(
+  patches: Patch[],
+  label: string,
+): { mark: Markish; ramp: Ramp; columns: () => Columns } {
   const values = patches.map(({ value }) => value),
     [least, greatest] = extent([0, ...values]),
     size = peak(values) || 1;
   const visible = patches.filter(({ value }) => Math.abs(value) > 0.004 * size);
   const fill = { value: ({ value }: Patch) => densityColour(value / size), scale: null };
   return {
+    columns: () => ({
+      x: patches.map(({ x1, x2 }) => (x1 + x2) / 2),
+      y: patches.map(({ y1, y2 }) => (y1 + y2) / 2),
+      [label]: values,
+    }),
     mark: Plot.rect(visible, { x1: "x1", x2: "x2", y1: "y1", y2: "y2", fill, shapeRendering: "crispEdges" }),
     ramp: {
       label,
@@ -63,7 +71,10 @@ export function preisachChart(material: Material, history?: Float64Array, givenR
     }
   }
   const axis = input === "h" ? H_AXIS : B_AXIS, domain = [-reach, reach] as const;
-  const { mark, ramp } = heatMap(patches, `Preisach density (${input === "h" ? "T/(A/m)²" : "(A/m)/T²"})`);
+  const { mark, ramp, columns } = heatMap(
+    patches,
+    `Preisach density (${input === "h" ? "T/(A/m)²" : "(A/m)/T²"})`,
+  );
 
   const law = relays.scalarLaw((history?.length ?? 0) + 1), step = createStep(1, law.stateSize);
   step.trial = step.committed;
@@ -86,5 +97,6 @@ export function preisachChart(material: Material, history?: Float64Array, givenR
     }],
     legend: [{ label: "staircase: relays below and left of it are up", ...style }],
     ramp,
+    columns,
   };
 }

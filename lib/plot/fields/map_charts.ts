@@ -6,15 +6,15 @@ import { innerOf, type Solution } from "../../fields/results/solution.ts";
 import { TransientSolution } from "../../fields/results/transient_solution.ts";
 import { blendStates, type State } from "../../fields/system/state.ts";
 import { type Point, turnAt } from "../../mesh/point.ts";
-import { dot, extent, indicesWhere, peak } from "../../numerics/arrays.ts";
+import { dot, extent, indicesWhere, peak, tabulate } from "../../numerics/arrays.ts";
 import { Complex } from "../../numerics/complex.ts";
 import { InputError } from "../../numerics/errors.ts";
 import { formatNumber } from "../../numerics/text.ts";
-import type { Chart, Frame, Ramp } from "../chart.ts";
+import type { Chart, Columns, Frame, Ramp } from "../chart.ts";
 import { densityColour, heatColour, INK, PAPER } from "../theme.ts";
 import { contourPath } from "./lines.ts";
 import { paint } from "./raster.ts";
-import { boundsOfInterest, meshPanel, stroked } from "./view.ts";
+import { boundsOfInterest, centroidColumns, meshPanel, stroked } from "./view.ts";
 
 export const QUANTITIES = ["b", "h", "j"] as const;
 export type MapQuantity = typeof QUANTITIES[number];
@@ -165,6 +165,23 @@ function chartOf(
     panels: [meshPanel(mesh, bounds, device.axisymmetric, picture)],
     legend: high > low ? [{ label: spacing, colour: lineColour, stroke: "line" }] : [],
     ramp,
+    columns(): Columns {
+      const { values, state } = scenes[Math.max(0, shown)],
+        potential = nodes.potentials(state?.x ?? new Float64Array(field.size));
+      const corners = new Float64Array(mesh.triangles),
+        byTriangle = (list: Float64Array): Float64Array =>
+          tabulate(mesh.triangleCount, (t) => (list[3 * t] + list[3 * t + 1] + list[3 * t + 2]) / 3);
+      return {
+        ...centroidColumns(mesh),
+        ...values && { [label]: byTriangle(values) },
+        ...state &&
+          {
+            [byB ? "flux function (Wb)" : "potential (A)"]: byTriangle(
+              corners.map((node) => potential[node]),
+            ),
+          },
+      };
+    },
   };
 }
 

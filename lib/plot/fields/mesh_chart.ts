@@ -5,7 +5,7 @@ import type { Chart, Frame } from "../chart.ts";
 import { INK, TINTS } from "../theme.ts";
 import { sidesPath } from "./lines.ts";
 import { paint } from "./raster.ts";
-import { meshPanel, stroked } from "./view.ts";
+import { centroidColumns, meshPanel, stroked } from "./view.ts";
 
 /** More edges than this in sight would be a blot. */
 const MOST_EDGES = 60_000;
@@ -40,6 +40,10 @@ export function meshChart(mesh: Mesh, axisymmetric = false): Chart {
   return {
     description: `A mesh of ${mesh.triangleCount} triangles.`,
     panels: [meshPanel(mesh, boundsOf(mesh.points), axisymmetric, picture)],
+    columns: () => ({
+      ...centroidColumns(mesh),
+      region: Array.from(mesh.zones, (zone) => mesh.regions.find(({ zones }) => zones.includes(zone))!.name),
+    }),
     legend: mesh.regions.map(({ name }, n) => ({
       label: name,
       colour: colours[n % count],

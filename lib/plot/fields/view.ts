@@ -2,8 +2,9 @@
 import type { Device } from "../../fields/problem/problem.ts";
 import { isVacuum } from "../../fields/problem/regions.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { boundsOf, distance, type Point } from "../../mesh/point.ts";
-import type { Frame, Panel } from "../chart.ts";
+import { boundsOf, centroidAt, distance, type Point } from "../../mesh/point.ts";
+import { tabulate } from "../../numerics/arrays.ts";
+import type { Columns, Frame, Panel } from "../chart.ts";
 import { INK } from "../theme.ts";
 import { sidesPath } from "./lines.ts";
 
@@ -27,6 +28,13 @@ export function boundsOfInterest({ mesh, regions, windings }: Device): [Point, P
       Math.max(whole[0][axis], Math.min(whole[1][axis], value + sign * margin))
     ) as unknown as Point;
   return [widened(least, -1), widened(greatest, 1)];
+}
+
+export function centroidColumns({ points, triangles, triangleCount }: Mesh): Columns {
+  const [x, y] = [0, 1].map((axis) =>
+    tabulate(triangleCount, (triangle) => centroidAt(points, triangles, triangle)[axis])
+  );
+  return { "x (m)": x, "y (m)": y };
 }
 
 export function stroked(path: string, label: string, colour: string, width: number): string {

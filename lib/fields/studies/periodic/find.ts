@@ -45,6 +45,7 @@ async function runPeriod(
   const { system } = stepper,
     means = system.materials.map(({ tangents }) => new Float64Array(tangents.length));
   let energy = 0;
+  stepper.time = 0;
   stepper.restartLedger();
   observer.begin();
   for (const _ of march(stepper, { end: period, step: period / steps })) {

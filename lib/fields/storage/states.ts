@@ -1,0 +1,67 @@
+/** States as plain data, by node and by name, so that they do not depend on how a release numbers its unknowns. */
+import type { Readings } from "../results/readings.ts";
+import type { State } from "../system/state.ts";
+
+/** The mesh's nodes, then those on its edges; any unknowns beyond the mesh; and the circuit's. */
+interface Portable {
+  nodes: Float64Array;
+  beyond: Float64Array;
+  circuit: Record<string, number>;
+}
+
+export interface StoredState {
+  time: number;
+  magnetShare: number;
+  x: Portable;
+  rates: Portable;
+  force: Portable;
+  /** For each region that is not linear: H and B at its points, in its material's axes. */
+  fields: Record<string, { h: Float64Array; b: Float64Array }>;
+}
+
+const VECTORS = ["x", "rates", "force"] as const;
+
+export function stateCodec(
+  { coupled: { field, circuit, terms } }: Readings,
+): { store(state: State): StoredState; revive(stored: StoredState): State } {
+  const { potentials } = field.nodes(), size = terms.kinds.length;
+  // Each node's unknown, counted from 1, with its sign.
+  const signed = potentials(new Float64Array(size).map((_, unknown) => unknown + 1));
+  const inMesh = signed.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const labelled: [string, number][] = [
+    ...circuit.branches.flatMap(({ branch: { name }, current, capacitor }): [string, number][] => [
+      [`current ${name}`, current],
+      ...capacitor === undefined ? [] : [[`capacitor ${name}`, capacitor] as [string, number]],
+    ]),
+    ...Array.from(circuit.nodes, ([node, unknown]): [string, number] => [`node ${node}`, unknown]),
+    ...Array.from(circuit.terminals.values(), (unknown, n): [string, number] => [`conductor ${n}`, unknown]),
+  ];
+  const portable = (vector: Float64Array): Portable => ({
+    nodes: potentials(vector),
+    beyond: vector.slice(inMesh, field.size),
+    circuit: Object.fromEntries(labelled.map(([label, unknown]) => [label, vector[unknown]])),
+  });
+  const vectorOf = ({ nodes, beyond, circuit: values }: Portable): Float64Array => {
+    const vector = new Float64Array(size);
+    signed.forEach((unknown, node) => vector[Math.abs(unknown) - 1] = Math.sign(unknown) * nodes[node]);
+    vector.set(beyond, inMesh);
+    for (const [label, unknown] of labelled) vector[unknown] = values[label];
+    return vector;
+  };
+  return {
+    store(state): StoredState {
+      const [x, rates, force] = VECTORS.map((key) => portable(state[key]));
+      const fields = Object.fromEntries(
+        terms.nonlinear.map(({ medium, points }) => [medium.name, state.fields.get(points)!]),
+      );
+      return { time: state.time, magnetShare: state.magnetShare, x, rates, force, fields };
+    },
+    revive(stored): State {
+      const [x, rates, force] = VECTORS.map((key) => vectorOf(stored[key]));
+      const fields = new Map(
+        terms.nonlinear.map(({ medium, points }) => [points, stored.fields[medium.name]]),
+      );
+      return { time: stored.time, magnetShare: stored.magnetShare, x, rates, force, fields };
+    },
+  };
+}
