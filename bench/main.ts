@@ -6,6 +6,7 @@ import { millionUnknowns, team32 } from "./fields.ts";
 import { jilesAthertonFit, preisachFit } from "./fit.ts";
 import { kernelStart } from "./kernel.ts";
 import { preisachThroughput } from "./preisach.ts";
+import { sweepScaling } from "./sweep.ts";
 import { captureReading } from "./read.ts";
 
 const BENCHMARKS: Record<string, () => Promise<Table>> = {
@@ -16,6 +17,7 @@ const BENCHMARKS: Record<string, () => Promise<Table>> = {
   read: captureReading,
   team32,
   million: millionUnknowns,
+  sweep: sweepScaling,
 };
 
 await runInTerminal(async () => {

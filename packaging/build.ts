@@ -16,7 +16,9 @@ const STARTED = ["lib/fitting/descent_worker.ts", "kernel/sweep/runner.ts"].map(
 function forNpm(text: string, path: string): string {
   const moved = (target: string): string => {
     const source = resolve(dirname(path), target), folder = join(OUT, relative(ROOT, dirname(path)));
-    return STARTED.includes(source) ? target.replace(/ts$/, "js") : relative(folder, source).replaceAll("\\", "/");
+    return STARTED.includes(source)
+      ? target.replace(/ts$/, "js")
+      : relative(folder, source).replaceAll("\\", "/");
   };
   return text.replace(/"npm:(@?[^@"]+)@[\d.]+/g, '"$1').replace(/^\/\/ @ts-types.*/gm, "")
     .replace(/(?<=new URL\(")[^"]+\.ts(?=", import\.meta\.url\))/g, moved);
@@ -45,5 +47,6 @@ host.writeFile = (path, text, ...rest) =>
   writeFile(path, path.endsWith(".d.ts") ? text.replace(/("\.\.?\/[^"]*)\.ts"/g, '$1.js"') : text, ...rest);
 
 rmSync(OUT, { recursive: true, force: true });
-const { diagnostics, emitSkipped } = ts.createProgram([join(ROOT, "mod.ts"), ...STARTED], options, host).emit();
+const { diagnostics, emitSkipped } = ts.createProgram([join(ROOT, "mod.ts"), ...STARTED], options, host)
+  .emit();
 if (emitSkipped || diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, host));

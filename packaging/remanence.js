@@ -15,7 +15,15 @@ function denoCommand() {
 }
 
 const [program, ...first] = denoCommand(), main = fileURLToPath(new URL("../cli/main.ts", import.meta.url));
-const child = spawn(program, [...first, "run", "--quiet", "-A", "--no-config", main, ...process.argv.slice(2)], {
+const child = spawn(program, [
+  ...first,
+  "run",
+  "--quiet",
+  "-A",
+  "--no-config",
+  main,
+  ...process.argv.slice(2),
+], {
   stdio: "inherit",
   env: { ...process.env, DENO_NO_PACKAGE_JSON: "1", DENO_NO_UPDATE_CHECK: "1" },
 });

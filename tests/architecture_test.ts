@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { assert, assertEquals } from "@std/assert";
+import { VERSION } from "../lib/numerics/version.ts";
 import { ROOT } from "./support/environment.ts";
 
 /** A folder may import only from itself and from lower layers. */
@@ -53,14 +54,18 @@ Deno.test("imports form no cycle", () => {
   assertEquals(done.size, files.length);
 });
 
-Deno.test("each package is imported at one version", () => {
+Deno.test("each package is imported at one version, the one in package.json, and the release has one number", () => {
   const specifiers = new Set(
     files.flatMap((file) =>
       readFileSync(join(ROOT, file), "utf8").match(/npm:(@[\w-]+\/)?[\w.-]+@[\d.]+/g) ?? []
     ),
   );
-  assertEquals(
-    new Set([...specifiers].map((specifier) => specifier.replace(/@[\d.]+$/, ""))).size,
-    specifiers.size,
+  const [npm, deno] = ["package.json", "deno.json"].map((name) =>
+    JSON.parse(readFileSync(join(ROOT, name), "utf8"))
   );
+  assertEquals(
+    [...specifiers].filter((specifier) => !specifier.startsWith("npm:@types/")).sort(),
+    Object.entries(npm.dependencies).map(([name, version]) => `npm:${name}@${version}`).sort(),
+  );
+  assertEquals([npm.version, deno.version], [VERSION, VERSION]);
 });

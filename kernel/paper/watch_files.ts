@@ -1,6 +1,6 @@
 /** Notes each file that is read through Deno's or Node's functions, unless this process wrote it first. */
 import fs from "node:fs";
-import { syncBuiltinESMExports } from "node:module";
+import { registerHooks } from "node:module";
 import { resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { hashOfFile, note } from "../../lib/numerics/provenance.ts";
@@ -9,9 +9,24 @@ import { hashOfFile, note } from "../../lib/numerics/provenance.ts";
 const OWN = import.meta.url.startsWith("file:")
   ? ["lib", "kernel", "mod.ts"].map((name) => fileURLToPath(new URL(`../../${name}`, import.meta.url)))
   : [];
+const PACKAGE = /[/\\](node_modules|npm[/\\][^/\\]*[._][^/\\]*)[/\\]/;
 const isInput = (path: string): boolean =>
   !OWN.some((own) => path === own || path.startsWith(own + sep)) &&
-  !/[/\\](node_modules|npm[/\\][^/\\]*[._][^/\\]*)[/\\]|^\/(proc|sys|dev)\//.test(path);
+  !PACKAGE.test(path) && !/^\/(proc|sys|dev)\//.test(path);
+
+/** A name imported from `node:fs` stays bound to the original function, so users' imports get a copy of the module. */
+function rebindImports(): void {
+  registerHooks({
+    resolve(specifier, context, next): ReturnType<typeof next> {
+      const [, name] = /^node:(fs|fs\/promises)$/.exec(specifier) ?? [];
+      if (!name || PACKAGE.test(context.parentURL ?? "")) return next(specifier, context);
+      const names = Object.keys(name === "fs" ? fs : fs.promises).filter((key) => key !== "default");
+      const code =
+        `const all = process.getBuiltinModule("${name}"); export default all; export const { ${names} } = all;`;
+      return { url: `data:text/javascript,${encodeURIComponent(code)}`, shortCircuit: true };
+    },
+  });
+}
 
 /** Returns the function that makes it note every file afresh. */
 export function watchFiles(): () => void {
@@ -60,7 +75,15 @@ export function watchFiles(): () => void {
     (path, options?: Deno.OpenOptions) => meet(path, !options?.write && !options?.append),
   );
   wrap(Deno, both("rename"), (_, path) => meet(path, false));
-  wrap(Math, ["random"], () => seen.has("") || (seen.add(""), note({ kind: "unseeded" })));
-  syncBuiltinESMExports();
+  let unseeded = false;
+  wrap(Math, ["random"], () => {
+    // Packages draw numbers for names of their own, which reach no result.
+    const callers = unseeded ? [] : new Error().stack!.split("\n").slice(1);
+    const caller = callers.find((line) => !line.includes(import.meta.url));
+    if (caller === undefined || PACKAGE.test(caller)) return;
+    unseeded = true;
+    note({ kind: "unseeded" });
+  });
+  rebindImports();
   return () => seen.clear();
 }

@@ -16,12 +16,16 @@ const MOST_TASKS = 1000;
 
 const quoted = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
 
-export function jobScript(path: string, tasks: number): string {
-  const { words, env } = runnerCommand(path),
-    settings = Object.entries(env).map(([name, value]) => `export ${name}=${quoted(value)}\n`);
-  return `#!/bin/sh\n${settings.join("")}cd ${quoted(Deno.cwd())} || exit\nexec ${
-    words.map(quoted).join(" ")
-  } "$SLURM_ARRAY_TASK_ID" ${tasks}\n`;
+/** It names its own log, since Slurm would take a percent sign in the folder's name for a pattern. */
+function jobScript(path: string, logs: string, tasks: number): string {
+  const { words, env } = runnerCommand(path);
+  return [
+    "#!/bin/sh",
+    `exec >${quoted(logs)}/"$SLURM_ARRAY_JOB_ID-$SLURM_ARRAY_TASK_ID.log" 2>&1`,
+    ...Object.entries(env).map(([name, value]) => `export ${name}=${quoted(value)}`),
+    `cd ${quoted(Deno.cwd())} || exit`,
+    `exec ${words.map(quoted).join(" ")} "$SLURM_ARRAY_TASK_ID" ${tasks}\n`,
+  ].join("\n");
 }
 
 export function readSlurmFlags(options: true | SlurmOptions): string[] {
@@ -89,13 +93,14 @@ export async function submit(
   ticket: string,
 ): Promise<void> {
   const tasks = Math.min(MOST_TASKS, plan.points.length), script = path.replace(/plan$/, "sh");
-  writeAtomically(script, jobScript(path, tasks), "sweep");
-  Deno.mkdirSync(join(plan.folder, "logs"), { recursive: true });
+  const logs = join(plan.folder, "logs");
+  writeAtomically(script, jobScript(path, logs, tasks), "sweep");
+  Deno.mkdirSync(logs, { recursive: true });
   const array = `--array=0-${tasks - 1}${running ? `%${running}` : ""}`;
   const { text, complaint } = await slurm("sbatch", [
     "--parsable",
     "--job-name=remanence",
-    "--output=logs/%A_%a.log",
+    "--output=/dev/null",
     ...flags,
     array,
     script,

@@ -1,4 +1,4 @@
-import { type Field, type Material } from "../materials/contract.ts";
+import type { Field, Material } from "../materials/contract.ts";
 import { Branch } from "../measurement/branch.ts";
 import type { Loop } from "../measurement/loop.ts";
 import { tabulate } from "../numerics/arrays.ts";

@@ -78,7 +78,7 @@ export interface Chart {
   sideBySide?: boolean;
   legend: LegendEntry[];
   ramp?: Ramp;
-  /** The numbers behind a picture or a density, by heading. */
+  /** The numbers behind a picture or a density, by heading. A curve among them is not listed again. */
   columns?: () => Columns;
   title?: string;
 }

@@ -7,10 +7,11 @@ const headingOf = ({ name, unit }: Axis): string => unit ? `${name} (${unit})` :
 /** Two columns for each curve, headed by its entry in the legend. */
 export function columnsOf({ panels, legend, columns }: Chart): Columns {
   const entries = Object.entries(columns?.() ?? {}), taken = new Set(entries.map(([heading]) => heading));
+  const listed = new Set<unknown>(entries.map(([, values]) => values));
   const keyOf = (test: (entry: Chart["legend"][0]) => boolean): string[] =>
     legend.filter(test).slice(0, 1).map(({ label }) => label);
   for (const panel of panels) {
-    for (const series of panel.series) {
+    for (const series of panel.series.filter(({ y }) => !listed.has(y))) {
       const exact = keyOf(({ colour, stroke }) => colour === series.colour && stroke === series.stroke);
       const labels = exact.length > 0 ? exact : [
         ...keyOf(({ colour }) => colour === series.colour),

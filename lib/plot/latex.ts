@@ -35,6 +35,7 @@ export function escapeLatex(text: string): string {
 }
 
 function numberOf(text: string): string {
+  if (/^[-\d.e]+ to [-\d.e]+$/.test(text)) return text.split(" to ").map(numberOf).join(" to ");
   const [, digits, power, rest] = /^([-+]?[\d.]+)(?:e(-?\d+))?( %)?$/.exec(text) ?? [];
   return digits
     ? `$${digits}${power ? `\\times10^{${power}}` : ""}$${rest ? "\\,\\%" : ""}`

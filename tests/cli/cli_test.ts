@@ -4,20 +4,9 @@ import { loadModel } from "../../mod.ts";
 import { assertClose } from "../support/checks.ts";
 import { hasPythonModule, PYTHON, ROOT, run, scratch, testNeeding } from "../support/environment.ts";
 import { COUNTED, lines } from "../support/files.ts";
-import { cli } from "../support/kernel.ts";
+import { cli, notebookOf } from "../support/kernel.ts";
 
 const CSV = lines([["loop", "H (A/m)", "B (T)"], ...COUNTED]);
-const notebookOf = (...sources) =>
-  JSON.stringify({
-    nbformat: 4,
-    nbformat_minor: 4,
-    metadata: {},
-    cells: sources.map((source) =>
-      source.startsWith("#")
-        ? { cell_type: "markdown", source, metadata: {} }
-        : { cell_type: "code", source, metadata: {}, outputs: [] }
-    ),
-  });
 
 Deno.test("fit writes the model and a report, in which a file's name stays text", async () => {
   using folder = scratch();

@@ -22,3 +22,20 @@ export async function eventually(condition, what) {
 
 export const cli = (args, options) =>
   run(Deno.execPath(), ["run", "--quiet", "-A", `${ROOT}cli/main.ts`, ...args], options);
+
+/** A notebook's text. A cell that starts with "#" is Markdown, and one that starts with "// parameters" has that tag. */
+export const notebookOf = (...sources) =>
+  JSON.stringify({
+    nbformat: 4,
+    nbformat_minor: 4,
+    metadata: {},
+    cells: sources.map((source) =>
+      source.startsWith("#") ? { cell_type: "markdown", source, metadata: {} } : {
+        cell_type: "code",
+        source,
+        metadata: source.startsWith("// parameters") ? { tags: ["parameters"] } : {},
+        outputs: [],
+        execution_count: null,
+      }
+    ),
+  });

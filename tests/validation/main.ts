@@ -11,6 +11,8 @@ import { EDDY_CURRENT_CASES } from "./eddy_currents.ts";
 import { MEASURED_CASES } from "./measured.ts";
 import { MEMORY_CASES } from "./memory.ts";
 import { MODEL_CASES } from "./models.ts";
+import { installed } from "./installed.ts";
+import { notebooks } from "./notebooks.ts";
 import { team32 } from "./team32.ts";
 
 const CASES = {
@@ -21,11 +23,13 @@ const CASES = {
   team32,
   ...CONVERGENCE_CASES,
   ...MEMORY_CASES,
+  notebooks,
+  installed,
 };
 
 /** What a case lacks, if anything. */
 function lackOf(name) {
-  if ((name in MEASURED_CASES || name === "team32") && !hasData) {
+  if ((name in MEASURED_CASES || ["team32", "notebooks"].includes(name)) && !hasData) {
     return `there are no data in ${DATA}. Set REMANENCE_DATA`;
   }
   if (name === "team32" && !onPath("gmsh")) return "it needs Gmsh for the peer's mesh";

@@ -21,6 +21,12 @@ export function bandChart({ x, lower, median, upper, level, count, names }: Band
       background: [area],
       series: [...edges, { x, y: median, ...middle }],
     }],
+    columns: () => ({
+      [names.x]: x,
+      [`lower: ${names.y}`]: lower,
+      [`median: ${names.y}`]: median,
+      [`upper: ${names.y}`]: upper,
+    }),
     legend: [{ label: "median", ...middle }, {
       label: `${formatPercent(level)} of ${count} runs`,
       colour: tint,

@@ -1,0 +1,126 @@
+import { copyFileSync, existsSync } from "node:fs";
+import { assert, assertEquals, assertRejects } from "@std/assert";
+import { InputError, loadSolution, plot, saveSolution, solve } from "../../mod.ts";
+import { assertAllClose } from "../support/checks.ts";
+import { mixedLosses } from "../support/devices.ts";
+import { ROOT, scratch } from "../support/environment.ts";
+import { eventually } from "../support/kernel.ts";
+import { hysteretic, rectifier, STUDIES, TRANSIENT } from "../support/stored.ts";
+
+const answers = (solution) => {
+  return {
+    current: solution.current("coil"),
+    linkage: solution.linkage("coil"),
+    probe: solution.probe(solution.time ? "middle" : [0.025, 0]),
+    losses: solution.losses(),
+    balance: solution.balance,
+  };
+};
+const numbersIn = (value) =>
+  typeof value === "number"
+    ? [value]
+    : Object.values(value ?? {}).flatMap((entry) => typeof entry === "string" ? [] : numbersIn(entry));
+
+const MORE = {
+  periodic: () =>
+    solve(mixedLosses(), {
+      probes: TRANSIENT.probes,
+      study: "periodic",
+      frequency: 50,
+      steps: 20,
+      accuracy: 0.05,
+      keep: 5,
+    }),
+  "saturated harmonic": () => solve(hysteretic(), { study: "harmonic", frequency: 50 }),
+  "second-order": () => solve(hysteretic(), { ...TRANSIENT, order: 2, end: 0.002 }),
+};
+
+for (const [name, study] of Object.entries({ ...STUDIES, ...MORE })) {
+  Deno.test(`a saved ${name} solution answers and plots as the original`, async () => {
+    using folder = scratch();
+    const original = await study();
+    await saveSolution(original, folder.file("a"));
+    await saveSolution(await loadSolution(folder.file("a")), folder.file("b"));
+    const opened = await loadSolution(folder.file("b"));
+    assertEquals(answers(opened), answers(original));
+    for (
+      const kind of [
+        "field",
+        "loss",
+        "convergence",
+        ...original.time ? ["waveform", "loop", "energy", "animation"] : [],
+      ]
+    ) {
+      if (kind === "loss" && name === "static") continue;
+      assert(plot(opened, { kind }).svg === plot(original, { kind }).svg, kind);
+    }
+  });
+}
+
+Deno.test("solutions of version 1 open whole", async () => {
+  for (const [name, study] of Object.entries(STUDIES)) {
+    const opened = await loadSolution(`${ROOT}tests/fixtures/${name}-v1.solution`);
+    assertAllClose(numbersIn(answers(opened)), numbersIn(answers(await study())), 1e-5, name);
+    assert(plot(opened, { kind: "field" }).svg.includes("<image"));
+  }
+});
+
+Deno.test("a damaged, cut or foreign file is refused", async () => {
+  using folder = scratch();
+  const bytes = Deno.readFileSync(`${ROOT}tests/fixtures/static-v1.solution`), middle = bytes.length >> 1;
+  for (
+    const content of [
+      bytes.subarray(0, middle),
+      bytes.with(middle, ~bytes[middle]),
+      "text",
+      Deno.readFileSync(`${ROOT}tests/fixtures/transient-v1.checkpoint`),
+    ]
+  ) {
+    await assertRejects(() => loadSolution(folder.write("bad", content)), InputError, folder.file("bad"));
+  }
+});
+
+for (
+  const options of [{ integrator: "euler" }, { integrator: "bdf2" }, { integrator: "sdirk", accuracy: 1e-2 }]
+) {
+  Deno.test(`a killed ${options.integrator} run with diode and hysteresis goes on to the same result`, async () => {
+    using folder = scratch();
+    const path = folder.file("run.checkpoint"), study = { ...TRANSIENT, end: 0.03, ...options };
+    // The source holds the process, so that the kill falls inside a step two thirds of the way through.
+    const script = folder.write(
+      "run.ts",
+      `import { existsSync } from "node:fs";
+      import { solve } from "${ROOT}mod.ts";
+      import { rectifier } from "${ROOT}tests/support/stored.ts";
+      const hold = (t) => { if (t > 0.021 && existsSync("run.checkpoint")) for (Deno.writeTextFileSync("held", "");;); };
+      await solve(rectifier(hold), { ...${
+        JSON.stringify(study)
+      }, checkpoint: { path: "run.checkpoint", every: 0 } });`,
+    );
+    const child = new Deno.Command(Deno.execPath(), {
+      args: ["run", "-qA", "--no-config", script],
+      cwd: folder.path,
+    }).spawn();
+    await eventually(() => existsSync(folder.file("held")), "the run").finally(() => child.kill("SIGKILL"));
+    await child.status;
+
+    await assertRejects(
+      () => solve({ ...rectifier(), depth: 0.02 }, { ...study, checkpoint: path }),
+      InputError,
+      "differs in its problem",
+    );
+    const calls = [0, 0], resumed = await solve(rectifier(() => calls[0]++), { ...study, checkpoint: path });
+    const whole = await solve(rectifier(() => calls[1]++), { ...study, checkpoint: path });
+    assert(calls[0] < calls[1] && !existsSync(path));
+    assertEquals(resumed.time, whole.time);
+    assertEquals(answers(resumed), answers(whole));
+    assertEquals(resumed.keptTimes, whole.keptTimes);
+  });
+}
+
+Deno.test("a checkpoint of version 1 is taken up", async () => {
+  using folder = scratch();
+  copyFileSync(`${ROOT}tests/fixtures/transient-v1.checkpoint`, folder.file("c"));
+  const resumed = await solve(hysteretic(), { ...TRANSIENT, checkpoint: folder.file("c") });
+  assertAllClose(resumed.current("coil"), (await STUDIES.transient()).current("coil"), 1e-5);
+});

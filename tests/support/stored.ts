@@ -1,0 +1,33 @@
+/** The problems behind the stored solutions and checkpoints. The fixtures of released formats depend on them. */
+import { linear, preset, solve } from "../../mod.ts";
+import { ringCore } from "./devices.ts";
+
+export const hysteretic = () => ringCore(preset("FeSi"), { resistance: 1, voltage: { peak: 3 } });
+export const TRANSIENT = {
+  study: "transient",
+  frequency: 50,
+  end: 0.01,
+  step: 5e-4,
+  keep: 10,
+  probes: { middle: [0.025, 0] },
+};
+
+export const STUDIES = {
+  static: () => solve(ringCore(linear({ muR: 800 }), { current: 1 })),
+  harmonic: () =>
+    solve({ ...ringCore(linear({ muR: 800 }), { current: 1 }), regions: { core: { conductivity: 1e6 } } }, {
+      study: "harmonic",
+      frequency: 50,
+    }),
+  transient: () => solve(hysteretic(), TRANSIENT),
+};
+
+/** `watch` is called with each time at which the source is asked for. */
+export const rectifier = (watch = () => {}) => ({
+  ...ringCore(preset("FeSi"), { resistance: 1, between: ["out", "0"] }),
+  circuit: {
+    supply: { voltage: (t) => (watch(t), 2 * Math.sin(100 * Math.PI * t)), between: ["in", "0"] },
+    valve: { diode: true, between: ["in", "out"] },
+    load: { resistance: 100, between: ["out", "0"] },
+  },
+});
