@@ -23,7 +23,10 @@ export async function runInTerminal(command: () => Promise<void>): Promise<void>
   if (Deno.stderr.isTerminal()) showProgressWith(terminalBar);
   // `npm run` and `deno task` move to the project's folder, but paths are meant from where the user stands.
   const origin = Deno.env.get("INIT_CWD");
-  if (origin && Deno.realPathSync(".") === Deno.realPathSync(new URL("..", import.meta.url))) {
+  if (
+    origin && import.meta.filename &&
+    Deno.realPathSync(".") === Deno.realPathSync(new URL("..", import.meta.url))
+  ) {
     Deno.chdir(origin);
   }
   try {

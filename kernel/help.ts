@@ -55,6 +55,11 @@ function argumentNames(declaration: string): string {
 
 /** Every exported value, in the order and under the headings of `mod.ts`. */
 export function topics(): Topic[] {
+  if (ENTRY_POINT.protocol !== "file:") {
+    throw new InputError(
+      "help: it reads the sources, which are not on this disk. Use deno doc, or install the npm package.",
+    );
+  }
   let section = "";
   const lines = Deno.readTextFileSync(ENTRY_POINT).matchAll(/^\/\/ (.*)|^export \{([^}]*)\} from "(.*)"/gm);
   return Array.from(lines).flatMap(([, heading, names, path]) => {

@@ -11,9 +11,12 @@ export const DENO_ENVIRONMENT: Readonly<Record<string, string>> = {
   DENO_NO_UPDATE_CHECK: "1",
 };
 
+/** How `deno run` is given a module, on disk or in a registry. */
+export const scriptOf = (module: URL): string =>
+  module.protocol === "file:" ? fileURLToPath(module) : module.href;
+
 /** The command that starts the kernel. It reads no project settings from the notebook's folder. */
 export function kernelCommand(connectionFile: string): string[] {
-  const launcher = fileURLToPath(new URL("./launcher.ts", import.meta.url));
   return [
     Deno.execPath(),
     "run",
@@ -21,7 +24,7 @@ export function kernelCommand(connectionFile: string): string[] {
     "--allow-all",
     "--no-config",
     "--no-npm",
-    launcher,
+    scriptOf(new URL("./launcher.ts", import.meta.url)),
     connectionFile,
   ];
 }

@@ -1,6 +1,5 @@
 /** Points on processes of this machine. One that crashes takes only its own point with it. */
-import { fileURLToPath } from "node:url";
-import { DENO_ENVIRONMENT } from "../spec.ts";
+import { DENO_ENVIRONMENT, scriptOf } from "../spec.ts";
 import { type Plan, writeOutcome } from "./store.ts";
 
 /** The line with which the runner says that a point is done. */
@@ -9,9 +8,8 @@ export const DONE = "remanence: point done";
 /** The command that runs a plan. Built for npm, the library finds its packages in the project that installed it. */
 export function runnerCommand(plan: string): { words: string[]; env: Record<string, string> } {
   const runner = new URL("./runner.ts", import.meta.url), built = runner.pathname.endsWith(".js");
-  const script = runner.protocol === "file:" ? fileURLToPath(runner) : runner.href;
   return {
-    words: [Deno.execPath(), "run", "--quiet", "-A", ...built ? [] : ["--no-config"], script, plan],
+    words: [Deno.execPath(), "run", "--quiet", "-A", ...built ? [] : ["--no-config"], scriptOf(runner), plan],
     env: built ? {} : DENO_ENVIRONMENT,
   };
 }

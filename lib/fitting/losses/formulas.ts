@@ -91,7 +91,7 @@ function triangleMap(values: Values): (amplitude: number, frequency: number) => 
   };
 }
 
-export const FORMULAS = {
+export const FORMULAS: Record<"steinmetz" | "igse" | "bertotti" | "composite", Formula> = {
   // P = k·f^α·B^β, whatever the waveform.
   steinmetz: {
     names: ["k", "alpha", "beta"],
@@ -164,7 +164,7 @@ export const FORMULAS = {
         average(excitation, ({ rate, amplitude }) => map(amplitude, rate / (4 * amplitude)));
     },
   },
-} satisfies Record<string, Formula>;
+};
 
 /** A kind of loss model. */
 export type LossKind = keyof typeof FORMULAS;
