@@ -49,13 +49,20 @@ Deno.test("every export is documented, and every example in the comments and the
 });
 
 for (const name of readdirSync(join(ROOT, "notebooks")).filter((name) => name.endsWith(".ipynb"))) {
-  testNeeding({ "the public data": hasData }, `the notebook ${name} runs and draws`, async () => {
-    const { notebook, failure } = await executeNotebook(
-      await readNotebook(join(ROOT, "notebooks", name)),
-      join(ROOT, "notebooks"),
-      { REMANENCE_DATA: DATA },
-    );
-    assertEquals(failure, undefined);
-    assert(notebook.cells.some(({ outputs }) => outputs?.some(({ data }) => data?.["image/svg+xml"])));
-  });
+  testNeeding(
+    { "the public data": hasData },
+    `the notebook ${name} runs and draws, and is stored small with its figures`,
+    async () => {
+      const stored = await readNotebook(join(ROOT, "notebooks", name));
+      assert(stored.cells.some(({ outputs }) => outputs?.some(({ data }) => data?.["image/png"])));
+      assert(JSON.stringify(stored).length < 250e3);
+      const { notebook, failure } = await executeNotebook(
+        stored,
+        join(ROOT, "notebooks"),
+        { REMANENCE_DATA: DATA },
+      );
+      assertEquals(failure, undefined);
+      assert(notebook.cells.some(({ outputs }) => outputs?.some(({ data }) => data?.["image/svg+xml"])));
+    },
+  );
 }

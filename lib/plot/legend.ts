@@ -33,11 +33,22 @@ function swatch({ colour, stroke, symbol = 0 }: Style): string {
 }
 
 /** Cuts a text that would not fit. */
-export function fitted(text: string, width: number, size?: number): string {
+function fitted(text: string, width: number, size?: number): string {
   const letters = Array.from(text).slice(0, 400);
   if (textWidth(text, size) <= width) return text;
   while (letters.length > 1 && textWidth(`${letters.join("")}…`, size) > width) letters.pop();
   return `${letters.join("")}…`;
+}
+
+/** Breaks a text at its spaces into at most three lines, and cuts what is still too long. */
+export function wrapped(text: string, width: number, size?: number): string[] {
+  const [first, ...words] = text.slice(0, 1200).split(" "), lines = [first];
+  for (const word of words) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length === 3 || textWidth(longer, size) <= width) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines.map((line) => fitted(line, width, size));
 }
 
 /** The entries in aligned columns. Of a long family it shows evenly spaced members, with the first and the last. */
@@ -48,20 +59,27 @@ export function drawLegend(all: LegendEntry[], width: number): Strip {
     ...Array.from({ length: 10 }, (_, n) => family[Math.round(n * (family.length - 1) / 9)]),
     ...all.filter(isKey),
   ];
-  const labels = entries.map(({ label }) => fitted(label, width - SWATCH - 6));
-  const widths = labels.map((label) => SWATCH + 18 + textWidth(label)), pitch = Math.max(...widths);
+  const labels = entries.map(({ label }) => wrapped(label, width - SWATCH - 6));
+  const widths = labels.map((lines) => SWATCH + 18 + Math.max(...lines.map((line) => textWidth(line)))),
+    pitch = Math.max(...widths);
   const oneRow = sum(widths) <= width;
   const columns = oneRow ? entries.length : Math.max(1, Math.floor(width / pitch));
+  const heights = Array.from(
+    { length: entries.length && Math.ceil(entries.length / columns) },
+    (_, row) =>
+      ROW * Math.max(...labels.slice(row * columns, (row + 1) * columns).map(({ length }) => length)),
+  );
   const markup = entries.map((entry, n) => {
-    const x = oneRow ? sum(widths.slice(0, n)) : (n % columns) * pitch;
-    return `<g transform="translate(${x.toFixed(1)},${ROW * (Math.floor(n / columns) + 0.5)})">${
-      swatch(entry)
-    }` +
-      `<text x="${SWATCH + 5}" y="4">${escapeMarkup(labels[n])}</text></g>`;
+    const x = oneRow ? sum(widths.slice(0, n)) : (n % columns) * pitch,
+      y = sum(heights.slice(0, Math.floor(n / columns))) + ROW / 2;
+    const lines = labels[n].map((line, k) =>
+      `<text x="${SWATCH + 5}" y="${4 + k * ROW}">${escapeMarkup(line)}</text>`
+    );
+    return `<g transform="translate(${x.toFixed(1)},${y})">${swatch(entry)}${lines.join("")}</g>`;
   }).join("");
   return {
     markup: `<g aria-label="legend">${markup}</g>`,
-    height: entries.length && ROW * Math.ceil(entries.length / columns),
+    height: sum(heights),
   };
 }
 

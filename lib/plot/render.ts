@@ -4,7 +4,7 @@ import { escapeMarkup } from "../numerics/text.ts";
 import type { Chart, Panel } from "./chart.ts";
 import { columnsOf } from "./data.ts";
 import { Figure } from "./figure.ts";
-import { drawLegend, drawRamp, fitted, type Strip } from "./legend.ts";
+import { drawLegend, drawRamp, type Strip, wrapped } from "./legend.ts";
 import type { Markish } from "./observable.ts";
 import { drawPanel, MARGIN } from "./panel.ts";
 import { FONT, FONT_SIZE, INK, MUTED, PAPER } from "./theme.ts";
@@ -66,11 +66,10 @@ export function render(whole: Chart, layout: Layout = {}): Figure {
   const strips: Strip[] = [drawLegend(chart.legend, inner)];
   if (chart.ramp) strips.unshift(drawRamp(chart.ramp, inner));
   if (title) {
-    const text = escapeMarkup(fitted(title, inner, TITLE_SIZE + 1));
-    strips.unshift({
-      markup: `<text y="15" font-size="${TITLE_SIZE}" font-weight="bold">${text}</text>`,
-      height: 24,
-    });
+    const lines = wrapped(title, inner, TITLE_SIZE + 1).map((line, n) =>
+      `<text y="${15 + 18 * n}" font-size="${TITLE_SIZE}" font-weight="bold">${escapeMarkup(line)}</text>`
+    );
+    strips.unshift({ markup: lines.join(""), height: 6 + 18 * lines.length });
   }
   let top = 6, body = "";
   for (const strip of strips) {
