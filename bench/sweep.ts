@@ -13,7 +13,9 @@ async function ringCurrent({ volts }: { volts: number }, periods: number): Promi
   });
   const coil = { go: "coil", turns: 100, resistance: 0.5, voltage: { peak: volts } };
   const problem = { mesh, depth: 0.01, regions: { core: { material: preset("FeSi") } }, windings: { coil } };
-  return (await solve(problem, { study: "transient", frequency: 50, end: periods / 50, step: 1e-4 })).current("coil");
+  return (await solve(problem, { study: "transient", frequency: 50, end: periods / 50, step: 1e-4 })).current(
+    "coil",
+  );
 }
 
 /** Each time includes starting the workers, and no point is kept from one run to the next. */
@@ -23,7 +25,9 @@ export async function sweepScaling(): Promise<Table> {
     const times: number[] = [], values: unknown[] = [];
     for (const workers of [1, 2]) {
       const options = { shared: periods, workers, folder: Deno.makeTempDirSync() };
-      times.push(await seconds(async () => values.push((await sweep(ringCurrent, { volts }, options)).values)));
+      times.push(
+        await seconds(async () => values.push((await sweep(ringCurrent, { volts }, options)).values)),
+      );
       Deno.removeSync(options.folder, { recursive: true });
     }
     const figures = [...times, times[0] / times[1]].map((value) => formatNumber(value, 3));
