@@ -1,10 +1,5 @@
 import { tabulate } from "./arrays.ts";
-
-/** Between the two nearest of some sorted values. */
-function quantileOf(sorted: Float64Array, share: number): number {
-  const at = share * (sorted.length - 1), below = Math.floor(at);
-  return sorted[below] + (at - below) * (sorted[Math.ceil(at)] - sorted[below]);
-}
+import { quantile } from "./noise.ts";
 
 /** The median of some curves at each sample, and the band that holds the share `level` of them. */
 export class Band {
@@ -19,8 +14,8 @@ export class Band {
     readonly level: number,
     readonly names: { x: string; y: string },
   ) {
-    const sorted = Array.from(x, (_, n) => Float64Array.from(curves, (curve) => curve[n]).sort());
-    const at = (share: number): Float64Array => tabulate(x.length, (n) => quantileOf(sorted[n], share));
+    const samples = Array.from(x, (_, n) => curves.map((curve) => curve[n]));
+    const at = (share: number): Float64Array => tabulate(x.length, (n) => quantile(samples[n], share));
     this.lower = at((1 - level) / 2);
     this.median = at(0.5);
     this.upper = at((1 + level) / 2);
