@@ -118,40 +118,49 @@ function find<Entry extends Named>(entries: readonly Entry[], key: unknown): Ent
     entries.find(({ number }) => String(number) === String(key));
 }
 
-function unknownName(
+/** `others` are the entries of the other kind, with which a name may have been confused. */
+export function findNamed<Entry extends Named>(
   kind: string,
+  entries: readonly Entry[],
   key: unknown,
-  known: string[],
-  isOther: boolean,
   place: string,
-): InputError {
-  const other = isOther ? ` That is the name of a ${kind === "region" ? "curve" : "region"}.` : "";
-  return new InputError(
+  others: readonly Named[],
+  otherKind = "region",
+): Entry {
+  const entry = find(entries, key), known = [...new Set(entries.map(({ name }) => name))];
+  if (entry) return entry;
+  const other = find(others, key) ? ` That is the name of a ${otherKind}.` : "";
+  throw new InputError(
     `${place}: the mesh has no ${kind} "${String(key)}".${other} ${suggest(String(key), known)}`,
   );
 }
 
-export function findRegion(mesh: Mesh, key: unknown, place: string): MeshRegion {
-  const region = find(mesh.regions, key);
-  if (region) return region;
-  throw unknownName("region", key, mesh.regions.map(({ name }) => name), !!find(mesh.curves, key), place);
+/** What meshes in the plane and in space share. */
+export interface Zoned {
+  regions: readonly MeshRegion[];
+  zones: Int32Array;
+  curves?: readonly Named[];
+  surfaces?: readonly Named[];
+}
+
+export function findRegion({ regions, curves, surfaces }: Zoned, key: unknown, place: string): MeshRegion {
+  return findNamed("region", regions, key, place, curves ?? surfaces!, curves ? "curve" : "surface");
 }
 
 /** The sides of a curve. Those of the outline have the mesh on their left. */
 export function findSides(mesh: Mesh, key: unknown, place: string): Int32Array {
-  const curve = find(mesh.curves, key);
-  if (curve) {
-    const { edges } = curve, length = edges.length / 2;
-    return Int32Array.from({ length }, (_, k) => mesh.topology.sideBetween(edges[2 * k], edges[2 * k + 1]));
-  }
-  if (key === OUTLINE) return mesh.topology.outline;
-  const known = [...new Set([...mesh.curves.map(({ name }) => name), OUTLINE])];
-  throw unknownName("curve", key, known, !!find(mesh.regions, key), place);
+  const outline = { name: OUTLINE, number: NaN, edges: new Int32Array() };
+  const curve = findNamed("curve", [...mesh.curves, outline], key, place, mesh.regions), { edges } = curve;
+  if (curve === outline) return mesh.topology.outline;
+  return Int32Array.from(
+    { length: edges.length / 2 },
+    (_, k) => mesh.topology.sideBetween(edges[2 * k], edges[2 * k + 1]),
+  );
 }
 
-export function trianglesOf(mesh: Mesh, zones: readonly number[]): Int32Array {
+export function cellsOf(mesh: Zoned, zones: readonly number[]): Int32Array {
   const chosen = new Set(zones);
-  return indicesWhere(mesh.triangleCount, (triangle) => chosen.has(mesh.zones[triangle]));
+  return indicesWhere(mesh.zones.length, (cell) => chosen.has(mesh.zones[cell]));
 }
 
 export function endsOf(mesh: Mesh, side: number): [Point, Point] {

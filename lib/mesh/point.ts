@@ -1,6 +1,7 @@
 import { isList, readNumber } from "../numerics/arguments.ts";
 import { InputError, show } from "../numerics/errors.ts";
 import { formatNumber } from "../numerics/text.ts";
+import { unit, type Vector, vectorAt } from "../numerics/vector.ts";
 import type { Quantity } from "../numerics/units.ts";
 
 /** (x, y) in metres, or (r, z) in an axisymmetric problem. */
@@ -16,10 +17,27 @@ export function readPoint(value: unknown, place: string): Point {
   return [readNumber(value[0], "m", `${place}[0]`), readNumber(value[1], "m", `${place}[1]`)];
 }
 
-export function showPoint([x, y]: Point): string {
+/** The same in space. */
+export function readSpacePoint(value: unknown, place: string): Vector {
+  if (!isList(value) || value.length !== 3) {
+    throw new InputError(`${place} is ${show(value)}. Give three lengths, such as [0, 0, "5 mm"].`);
+  }
+  return vectorAt(Array.from(value, (part, n) => readNumber(part, "m", `${place}[${n}]`)), 0);
+}
+
+/** A direction in space, as a unit vector. */
+export function readAxis(value: unknown, place: string): Vector {
+  const parts = isList(value) && value.length === 3
+    ? Array.from(value, (part) => readNumber(part, "", place))
+    : [];
+  if (parts.some((part) => part !== 0)) return unit(vectorAt(parts, 0));
+  throw new InputError(`${place} is ${show(value)}. Give a direction in space, such as [0, 0, 1].`);
+}
+
+export function showPoint(point: readonly number[]): string {
   const tidy = (value: number): string =>
-    formatNumber(Math.abs(value) < 1e-9 * Math.hypot(x, y) ? 0 : value, 5);
-  return `(${tidy(x)}, ${tidy(y)})`;
+    formatNumber(Math.abs(value) < 1e-9 * Math.hypot(...point) ? 0 : value, 5);
+  return `(${point.map(tidy).join(", ")})`;
 }
 
 export function distance(from: Point, to: Point): number {

@@ -117,9 +117,11 @@ export function openArchive<Content>(
   if (stored?.format !== format) {
     throw new InputError(`${place} is a ${stored?.format} file. Give a ${format} file.`);
   }
-  if (stored.version === version) return stored as Content;
+  if (Number.isInteger(stored.version) && stored.version >= 1 && stored.version <= version) {
+    return stored as Content;
+  }
   throw new InputError(
-    `${place} has format version ${show(stored.version)}, and this release reads version ${version}. ` +
+    `${place} has format version ${show(stored.version)}, and this release reads up to version ${version}. ` +
       "Update Remanence if a newer release wrote it.",
   );
 }

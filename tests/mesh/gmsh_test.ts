@@ -65,15 +65,19 @@ for (const format of ["msh22", "msh41"].flatMap((name) => [["-format", name], ["
   );
 }
 
-testNeeding(GMSH, "surfaces that are not joined, and volumes, are refused", async () => {
+testNeeding(GMSH, "surfaces or volumes that are not joined are refused", async () => {
   using folder = scratch();
   const apart = await meshed(
     folder,
     'SetFactory("OpenCASCADE"); Rectangle(1) = {0,0,0,1,1}; Rectangle(2) = {1,0,0,1,1};\n',
   );
   await assertRejects(() => readMesh(apart), InputError, "BooleanFragments");
-  const solid = await meshed(folder, 'SetFactory("OpenCASCADE"); Box(1) = {0,0,0,1,1,1};\n', "-3");
-  await assertRejects(() => readMesh(solid), InputError, "3D");
+  const solid = await meshed(
+    folder,
+    'SetFactory("OpenCASCADE"); Box(1) = {0,0,0,1,1,1}; Box(2) = {1,0,0,1,1,1};\n',
+    "-3",
+  );
+  await assertRejects(() => readMesh(solid), InputError, "BooleanFragments");
 });
 
 /** Four triangles round a middle node, with sparse tags and Windows line ends. */

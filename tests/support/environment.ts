@@ -64,3 +64,9 @@ export async function withWarnings(action) {
 }
 
 export const quietly = async (action) => (await withWarnings(action)).result;
+
+/** The rows of a file of public data that has one line of headings. Cells that are no numbers stay text. */
+export function dataRows(name) {
+  const [, ...lines] = Deno.readTextFileSync(join(DATA, name)).trim().split(/\r?\n/);
+  return lines.map((line) => line.split(",").map((cell) => Number.isNaN(Number(cell)) ? cell : Number(cell)));
+}

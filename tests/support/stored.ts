@@ -1,6 +1,7 @@
 /** The problems behind the stored solutions and checkpoints. The fixtures of released formats depend on them. */
-import { linear, preset, solve } from "../../mod.ts";
+import { circularCoil, linear, preset, solve } from "../../mod.ts";
 import { ringCore } from "./devices.ts";
+import { cube } from "./volumes.ts";
 
 export const hysteretic = () => ringCore(preset("FeSi"), { resistance: 1, voltage: { peak: 3 } });
 export const TRANSIENT = {
@@ -31,3 +32,29 @@ export const rectifier = (watch = () => {}) => ({
     load: { resistance: 100, between: ["out", "0"] },
   },
 });
+
+const coil = circularCoil({ centre: [0.5, 0.5, 0.1], innerRadius: 0.3, radius: 0.35, height: 0.1 });
+const block = (options) => ({
+  mesh: cube(3, {
+    regionAt: (...centre) => centre.every((value) => value === 0.5) ? "block" : "air",
+    warp: ([x, y, z]) => [x, y + 0.1 * x * z, z],
+  }),
+  regions: { block: { conductivity: 1e5, ...options } },
+  windings: { coil: { coil, turns: 100, current: { peak: 50 } } },
+});
+
+export const VOLUME_STUDIES = {
+  "harmonic-3d": () =>
+    solve(block({ material: linear({ muR: [2, 3, 4] }), rollingDirection: (x, y) => [x, y, 1] }), {
+      study: "harmonic",
+      frequency: 50,
+      order: 3,
+    }),
+  "transient-3d": () =>
+    solve(block({ material: preset("FeSi") }), {
+      ...TRANSIENT,
+      method: "t-omega",
+      step: 5e-3,
+      probes: { middle: [0.5, 0.5, 0.5] },
+    }),
+};

@@ -2,17 +2,19 @@
 import { InputError, show } from "../../numerics/errors.ts";
 import { Cursor } from "./cursor.ts";
 
-/** The dimension and the number of nodes of each type of element. */
+/** The dimension, the number of nodes and the number of corners of each type of element. */
 // deno-fmt-ignore
-const TYPES: Record<number, [number, number]> = {
-  15: [0, 1], 1: [1, 2], 8: [1, 3], 2: [2, 3], 9: [2, 6], 3: [2, 4], 10: [2, 9], 16: [2, 8],
-  4: [3, 4], 11: [3, 10], 5: [3, 8], 12: [3, 27], 17: [3, 20], 6: [3, 6], 13: [3, 18], 18: [3, 15], 7: [3, 5],
+const TYPES: Record<number, [number, number, number]> = {
+  15: [0, 1, 1], 1: [1, 2, 2], 8: [1, 3, 2], 2: [2, 3, 3], 9: [2, 6, 3], 3: [2, 4, 4], 10: [2, 9, 4], 16: [2, 8, 4],
+  4: [3, 4, 4], 11: [3, 10, 4], 5: [3, 8, 8], 12: [3, 27, 8], 17: [3, 20, 8],
+  6: [3, 6, 6], 13: [3, 18, 6], 18: [3, 15, 6], 7: [3, 5, 5], 14: [3, 14, 5], 19: [3, 13, 5],
 };
 
 /** Elements of one type on one entity of the geometry. */
 export interface Block {
   dimension: number;
   width: number;
+  corners: number;
   /** The physical groups that they belong to. */
   groups: number[];
   labels: number[];
@@ -31,7 +33,8 @@ export interface GmshFile {
 
 function emptyBlock(cursor: Cursor, type: number, groups: number[]): Block {
   if (type in TYPES) {
-    return { dimension: TYPES[type][0], width: TYPES[type][1], groups, labels: [], nodes: [] };
+    const [dimension, width, corners] = TYPES[type];
+    return { dimension, width, corners, groups, labels: [], nodes: [] };
   }
   throw new InputError(
     `${cursor.place} has elements of type ${type}, which cannot be read. Mesh with order 1 or 2.`,
@@ -136,7 +139,7 @@ function readElements4(cursor: Cursor, file: GmshFile, groupsOf: Map<string, num
 function readFormat(cursor: Cursor): boolean {
   if (!cursor.hasMore() || cursor.line() !== "$MeshFormat") {
     throw new InputError(
-      `${cursor.place} is no Gmsh mesh: it does not start with $MeshFormat. Make one with gmsh -2 from a .geo file.`,
+      `${cursor.place} is no Gmsh mesh: it does not start with $MeshFormat. Make one with Gmsh, or give the .geo file.`,
     );
   }
   const [version, binary, sizeBytes] = cursor.line().split(/\s+/).map(Number);

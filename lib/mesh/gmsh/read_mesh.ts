@@ -2,9 +2,13 @@ import { checkKeys, POSITIVE, readNumber } from "../../numerics/arguments.ts";
 import { extent, peak, sum } from "../../numerics/arrays.ts";
 import { InputError } from "../../numerics/errors.ts";
 import { readBytes, readPath } from "../../numerics/files.ts";
-import { Mesh, type MeshData, type Named } from "../mesh.ts";
+import { Mesh, type MeshData } from "../mesh.ts";
 import { between, distance, pointAt, turnAt } from "../point.ts";
 import { checkConforming, orient } from "../validity.ts";
+import type { VolumeMesh } from "../volume/volume_mesh.ts";
+import { groupsOf, regionsOf } from "./groups.ts";
+import { type GmshOptions, runGmsh } from "./run_gmsh.ts";
+import { volumeMeshOf } from "./volumes.ts";
 import { type Block, type GmshFile, parseGmsh } from "./parse.ts";
 
 /** Replaces the nodes' tags by their places in the file. */
@@ -41,12 +45,11 @@ function planePoints(
       heights[1] = Math.max(heights[1], coordinates[3 * node + 2]);
     }
   }
-  if (!coordinates.every(Number.isFinite)) {
-    throw new InputError(`${place} has a coordinate that is not finite. Write the mesh again from Gmsh.`);
-  }
   if (heights[1] - heights[0] > 1e-9 * peak(extent(coordinates))) {
     throw new InputError(
-      `${place} is not flat: z runs from ${heights.join(" to ")}. Draw it in the x-y plane.`,
+      `${place} is not flat: z runs from ${
+        heights.join(" to ")
+      }. Draw it in the x-y plane, or mesh its volumes with gmsh -3 and put each in a Physical Volume.`,
     );
   }
   return new Float64Array(coordinates.length / 3 * 2).map((_, k) =>
@@ -54,30 +57,19 @@ function planePoints(
   );
 }
 
-/** The physical groups of one dimension, each with the indices of its blocks. Without any, nothing has a name. */
-function groupsOf(blocks: Block[], { names }: GmshFile): (Named & { members: number[] })[] {
-  return [...new Set(blocks.flatMap(({ groups }) => groups))].sort((a, b) => a - b).map((number) => ({
-    name: names.get(`${blocks[0].dimension} ${number}`) ?? String(number),
-    number,
-    members: blocks.flatMap(({ groups }, n) => groups.includes(number) ? n : []),
-  }));
-}
-
-const cornersOf = ({ width }: Block): number => width % 3 === 0 && width < 9 ? 3 : 4;
-
 /** Quadrangles are cut along the diagonal that gives the more even halves. */
 function triangulate(
   surfaces: Block[],
   points: Float64Array,
 ): Pick<MeshData, "triangles" | "zones" | "bends"> & { labels: Float64Array } {
-  const count = sum(surfaces.map((block) => block.labels.length * (cornersOf(block) - 2)));
+  const count = sum(surfaces.map((block) => block.labels.length * (block.corners - 2)));
   const triangles = new Int32Array(3 * count),
     zones = new Int32Array(count),
     labels = new Float64Array(count);
   const bends: MeshData["bends"] = [];
   let t = 0;
   surfaces.forEach((block, zone) => {
-    const { nodes, width } = block, corners = cornersOf(block);
+    const { nodes, width, corners } = block;
     for (let first = 0; first < nodes.length; first += width) {
       const corner = (k: number): number => nodes[first + k % corners];
       const area = (k: number): number => turnAt(points, corner(k), corner(k + 1), corner(k + 2));
@@ -100,44 +92,20 @@ function triangulate(
   return { triangles, zones, labels, bends };
 }
 
-/**
- * Reads a 2D Gmsh mesh of format 2.2 or 4.1, text or binary, of first or second order. Its physical surfaces are the
- * regions and its physical curves the boundaries, by name or by number.
- *
- * @param options.unit The unit of its coordinates, such as "mm". Default "m".
- * @example
- * ```ts
- * const mesh = await readMesh("core.msh");
- * mesh.regions.map(({ name }) => name);
- * ```
- */
-export async function readMesh(path: string | URL, options: { unit?: string } = {}): Promise<Mesh> {
-  checkKeys(options, ["unit"], "readMesh");
-  const scale = options.unit === undefined
-    ? 1
-    : readNumber(`1 ${options.unit}`, "m", "readMesh: unit", POSITIVE);
-  const name = readPath(path, "readMesh"), place = `readMesh: ${name}`;
-  const file = parseGmsh(await readBytes(name, "readMesh"), place);
-  const [lines, surfaces, volumes] = [1, 2, 3].map((n) =>
-    file.blocks.filter(({ dimension }) => dimension === n)
-  );
-  if (volumes.length > 0) throw new InputError(`${place} is a 3D mesh. Give a 2D one, made with gmsh -2.`);
+function planeMeshOf(file: GmshFile, scale: number, place: string): Mesh {
+  const [lines, surfaces] = [1, 2].map((n) => file.blocks.filter(({ dimension }) => dimension === n));
   if (!surfaces.some(({ labels }) => labels.length > 0)) {
     throw new InputError(
       `${place} has no triangles. Mesh it with gmsh -2, and put each surface in a Physical Surface.`,
     );
   }
-  resolveNodes(file, place);
   const points = planePoints(file, surfaces, scale, place),
     { labels, ...cells } = triangulate(surfaces, points);
   const endsOf = ({ nodes, width }: Block): number[] => nodes.filter((_, k) => k % width < 2);
-  const regions = groupsOf(surfaces, file).map(({ members, ...named }) => ({ ...named, zones: members }));
-  const unnamed = surfaces.flatMap(({ groups }, zone) => groups.length > 0 ? [] : zone);
-  if (unnamed.length > 0) regions.push({ name: "0", number: 0, zones: unnamed });
   const data: MeshData = {
     points,
     ...cells,
-    regions,
+    regions: regionsOf(surfaces, file),
     curves: groupsOf(lines, file).map(({ members, ...named }) => ({
       ...named,
       edges: Int32Array.from(members.flatMap((n) => endsOf(lines[n]))),
@@ -148,4 +116,35 @@ export async function readMesh(path: string | URL, options: { unit?: string } = 
   const mesh = new Mesh(data);
   checkConforming(mesh, labels, place);
   return mesh;
+}
+
+/**
+ * Reads a 2D or 3D Gmsh mesh of format 2.2 or 4.1, text or binary, of first or second order. Its physical groups are the
+ * regions and the boundaries, by name or by number. A `.geo` file is meshed first, if Gmsh is installed.
+ *
+ * @param options.unit The unit of its coordinates, such as "mm". Default "m".
+ * @param options.parameters For a `.geo` file: numbers that it defines with `DefineConstant`. Also `order`, 1 or 2.
+ * @example
+ * ```ts
+ * const mesh = await readMesh("core.msh");
+ * mesh.regions.map(({ name }) => name);
+ * ```
+ */
+export async function readMesh<Kind extends Mesh | VolumeMesh = Mesh>(
+  path: string | URL,
+  options: GmshOptions & { unit?: string } = {},
+): Promise<Kind> {
+  const name = readPath(path, "readMesh"), place = `readMesh: ${name}`, isGeometry = /\.geo$/i.test(name);
+  checkKeys(options, isGeometry ? ["unit", "order", "parameters"] : ["unit"], "readMesh");
+  const scale = options.unit === undefined
+    ? 1
+    : readNumber(`1 ${options.unit}`, "m", "readMesh: unit", POSITIVE);
+  const bytes = await readBytes(name, "readMesh");
+  const file = parseGmsh(isGeometry ? await runGmsh(name, options, place) : bytes, place);
+  if (!file.coordinates.every(Number.isFinite)) {
+    throw new InputError(`${place} has a coordinate that is not finite. Write the mesh again from Gmsh.`);
+  }
+  resolveNodes(file, place);
+  const inSpace = file.blocks.some(({ dimension, labels }) => dimension === 3 && labels.length > 0);
+  return (inSpace ? volumeMeshOf : planeMeshOf)(file, scale, place) as Kind;
 }

@@ -62,6 +62,12 @@ export class DirectSolver {
     return demandOf(this.#analysis, this.symmetric).factors;
   }
 
+  /** The memory that the factorisation of a symmetric matrix will take. */
+  bytesFor(complex: boolean): number {
+    const { factors, stack, largestFront } = demandOf(this.#analysis, true);
+    return (complex ? 16 : 8) * (factors + stack + largestFront ** 2 + 4 * this.pattern.size);
+  }
+
   /** Returns false if the matrix is singular to working precision, or not finite. */
   factorise(entries: Entries): boolean {
     this.singularAt = this.#scaling.fit(entries);

@@ -17,7 +17,8 @@ interface Exports {
   backward(end: number, plane: number, size: number, pivots: number, rows: number, columns: number): void;
 }
 
-const PAGE = 65536, MOST_BYTES = 2 ** 32 - PAGE;
+const PAGE = 65536;
+export const MOST_BYTES = 2 ** 32 - PAGE;
 const COLUMN_MAJOR = 102, AS_IT_IS = 111;
 
 /** Below this many multiplications a call to BLAS costs more than it saves. */

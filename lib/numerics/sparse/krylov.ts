@@ -1,5 +1,5 @@
 /** Krylov methods. A complex vector has its imaginary part after its real part. */
-import { addScaled, dot, norm } from "../arrays.ts";
+import { addScaled } from "../arrays.ts";
 import { Complex } from "../complex.ts";
 import type { Preconditioner } from "./incomplete.ts";
 
@@ -25,13 +25,19 @@ export type Krylov = (
 const halves = (x: Float64Array): Float64Array[] => [x.subarray(0, x.length / 2), x.subarray(x.length / 2)];
 
 /** xᵀy, or xᴴy if `sign` is −1. */
-function product(x: Float64Array, y: Float64Array, complex: boolean, sign: number): Complex {
-  if (!complex) return new Complex(dot(x, y));
-  const [xRe, xIm] = halves(x), [yRe, yIm] = halves(y);
-  return new Complex(dot(xRe, yRe) - sign * dot(xIm, yIm), dot(xRe, yIm) + sign * dot(xIm, yRe));
+export function product(x: Float64Array, y: Float64Array, complex: boolean, sign: number): Complex {
+  let re = 0, im = 0;
+  if (!complex) { for (let i = 0; i < x.length; i++) re += x[i] * y[i]; }
+  for (let i = 0, size = complex ? x.length / 2 : 0; i < size; i++) {
+    re += x[i] * y[i] - sign * x[size + i] * y[size + i];
+    im += x[i] * y[size + i] + sign * x[size + i] * y[i];
+  }
+  return new Complex(re, im);
 }
 
-function addMultiple(y: Float64Array, x: Float64Array, factor: Complex): void {
+export const norm = (x: Float64Array): number => Math.sqrt(product(x, x, false, 1).re);
+
+export function addMultiple(y: Float64Array, x: Float64Array, factor: Complex): void {
   addScaled(y, x, factor.re);
   if (factor.im === 0) return;
   const [xRe, xIm] = halves(x), [yRe, yIm] = halves(y);

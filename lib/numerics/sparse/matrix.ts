@@ -1,7 +1,7 @@
 import { checkKeys, checkSameLength, POSITIVE, readNumber, readSamples } from "../arguments.ts";
 import { extent } from "../arrays.ts";
 import { InputError, show } from "../errors.ts";
-import { addProduct, type Pattern, patternOf, slotOf } from "./pattern.ts";
+import { addProduct, type Pattern, patternOf, restrict, slotOf } from "./pattern.ts";
 
 /** A complex vector. */
 export interface ComplexVector {
@@ -24,12 +24,43 @@ export class SparseMatrix implements Pattern {
 
 /** y ← y + factor·A·x, where a complex vector has its imaginary part after its real part. */
 export function addMatrixProduct(matrix: SparseMatrix, x: Float64Array, y: Float64Array, factor = 1): void {
-  const { size, values, imaginary } = matrix;
-  addProduct(matrix, values, x, y, factor);
-  if (!imaginary) return;
-  addProduct(matrix, imaginary, x.subarray(size), y, -factor);
-  addProduct(matrix, values, x.subarray(size), y.subarray(size), factor);
-  addProduct(matrix, imaginary, x, y.subarray(size), factor);
+  const { size, starts, columns, values, imaginary } = matrix;
+  if (!imaginary) return addProduct(matrix, values, x, y, factor);
+  for (let i = 0, k = 0; i < size; i++) {
+    let re = 0, im = 0;
+    for (const end = starts[i + 1]; k < end; k++) {
+      const a = values[k], b = imaginary[k], c = x[columns[k]], d = x[size + columns[k]];
+      re += a * c - b * d;
+      im += a * d + b * c;
+    }
+    y[i] += factor * re;
+    y[size + i] += factor * im;
+  }
+}
+
+/** The values of a whole pattern that lie in a part which `restrict` made of it. */
+export function entriesIn(
+  { size, starts, columns }: Pattern,
+  part: ReturnType<typeof restrict>,
+  values: Float64Array,
+): Float64Array {
+  const { isKept } = part, entries = new Float64Array(part.columns.length);
+  for (let i = 0, n = 0; i < size; i++) {
+    for (let k = starts[i], end = isKept[i] ? starts[i + 1] : 0; k < end; k++) {
+      if (isKept[columns[k]]) entries[n++] = values[k];
+    }
+  }
+  return entries;
+}
+
+/** The rows and columns `kept`, which rise. */
+export function submatrix(matrix: SparseMatrix, kept: Int32Array): SparseMatrix {
+  const part = restrict(matrix, kept), { values, imaginary } = matrix;
+  return new SparseMatrix(
+    part,
+    entriesIn(matrix, part, values),
+    imaginary && entriesIn(matrix, part, imaginary),
+  );
 }
 
 /** The entries of {@linkcode sparseMatrix}. */
