@@ -57,10 +57,13 @@ export { lossModel } from "./lib/fitting/losses/model.ts";
 // Geometry and meshes
 export { circle, polygon, rectangle } from "./lib/mesh/geometry/shapes.ts";
 export { createMesh } from "./lib/mesh/geometry/create_mesh.ts";
+export { extrudeMesh, revolveMesh } from "./lib/mesh/volume/carry.ts";
 export { readMesh } from "./lib/mesh/gmsh/read_mesh.ts";
 
 // Fields
 export { solve } from "./lib/fields/solve.ts";
+export { circularCoil, pathCoil, racetrackCoil } from "./lib/fields/coils/shapes.ts";
+export { flawSignal } from "./lib/fields/flaw/flaw_signal.ts";
 export { skinEffect } from "./lib/fields/skin_effect/skin_effect.ts";
 export { saveVtu } from "./lib/export/vtu.ts";
 
@@ -117,12 +120,17 @@ export type { PlotOptions } from "./lib/plot/options.ts";
 export type { Quantity } from "./lib/numerics/units.ts";
 export type { Shape } from "./lib/mesh/geometry/shapes.ts";
 export type { Mesh } from "./lib/mesh/mesh.ts";
+export type { VolumeMesh } from "./lib/mesh/volume/volume_mesh.ts";
+export type { Coil } from "./lib/fields/coils/coil.ts";
 export type { Problem } from "./lib/fields/problem/problem.ts";
 export type { Drive } from "./lib/fields/problem/source.ts";
-export type { SolveOptions } from "./lib/fields/solve.ts";
+export type { VolumeProblem } from "./lib/fields/problem/volume/volume_problem.ts";
+export type { SolveOptions, VolumeSolveOptions } from "./lib/fields/solve_options.ts";
+export type { FlawSignal } from "./lib/fields/flaw/signal.ts";
+export type { Line } from "./lib/fields/results/line.ts";
 export type { HarmonicSolution } from "./lib/fields/results/harmonic_solution.ts";
 export type { Losses } from "./lib/fields/results/losses.ts";
-export type { Probe, Snapshot } from "./lib/fields/results/solution.ts";
+export type { Probe, Snapshot, VolumeProbe } from "./lib/fields/results/solution.ts";
 export type { StaticSolution } from "./lib/fields/results/static_solution.ts";
 export type { TransientSolution } from "./lib/fields/results/transient_solution.ts";
 export type { SkinEffect } from "./lib/fields/skin_effect/result.ts";

@@ -7,6 +7,7 @@ import { jilesAthertonFit, preisachFit } from "./fit.ts";
 import { kernelStart } from "./kernel.ts";
 import { preisachThroughput } from "./preisach.ts";
 import { sweepScaling } from "./sweep.ts";
+import { millionEdges, team7 } from "./volumes.ts";
 import { captureReading } from "./read.ts";
 
 const BENCHMARKS: Record<string, () => Promise<Table>> = {
@@ -17,6 +18,8 @@ const BENCHMARKS: Record<string, () => Promise<Table>> = {
   read: captureReading,
   team32,
   million: millionUnknowns,
+  team7,
+  "million-edges": millionEdges,
   sweep: sweepScaling,
 };
 

@@ -26,8 +26,11 @@ function asValue(text: string): unknown {
   }
 }
 
+/** Whether a flag takes name=value, and may be given again for another name. */
+const isNamed = (type?: FlagType): boolean => type === "settings" || type === "axes";
+
 function convert(name: string, type: FlagType, text: string): unknown {
-  if (type === "settings" || type === "axes") {
+  if (isNamed(type)) {
     const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
     if (!key) throw new InputError(`--${name}: "${text}" has no value. Write name=value.`);
     const whole = asValue(value);
@@ -94,7 +97,7 @@ export function parseFlags(
     ]];
   });
   const merged = Array.from(Map.groupBy(options, ([name]) => name as string), ([name, entries]) => {
-    const repeats = flags[name]?.type === "settings" || flags[name]?.type === "axes",
+    const repeats = isNamed(flags[name]?.type),
       values = entries.map(([, value]) => value);
     return [name, repeats ? Object.assign({}, ...values) : values.at(-1)];
   });

@@ -19,6 +19,9 @@ import { isLossPoint } from "../lib/measurement/losses.ts";
 import { Measurement } from "../lib/measurement/measurement.ts";
 import { Inspection } from "../lib/measurement/read.ts";
 import { Trace, VectorTrace } from "../lib/measurement/trace.ts";
+import { FlawSignal } from "../lib/fields/flaw/signal.ts";
+import { Line } from "../lib/fields/results/line.ts";
+import { VolumeMesh } from "../lib/mesh/volume/volume_mesh.ts";
 import { Mesh } from "../lib/mesh/mesh.ts";
 import { NewtonResult } from "../lib/numerics/newton/newton.ts";
 import * as solved from "../lib/plot/fields/summaries.ts";
@@ -54,6 +57,9 @@ export const VIEWS: [{ prototype: object }, (value: never) => Block[]][] = [
   [Band, asFigure],
   [DataTable, (table: DataTable) => [table]],
   [Mesh, asFigure],
+  [VolumeMesh, asFigure],
+  [Line, asFigure],
+  [FlawSignal, asFigure],
   [Snapshot, asFigure],
   [StaticSolution, solved.staticBlocks],
   [HarmonicSolution, solved.harmonicBlocks],

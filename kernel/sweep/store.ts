@@ -3,6 +3,8 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { Model } from "../../lib/materials/model.ts";
 import { parseModel } from "../../lib/materials/storage.ts";
+import { Coil, type CoilData } from "../../lib/fields/coils/coil.ts";
+import { type VolumeData, VolumeMesh } from "../../lib/mesh/volume/volume_mesh.ts";
 import { Mesh, type MeshData, meshData } from "../../lib/mesh/mesh.ts";
 import { type Codec, openArchive, pack, unpack, writeArchive } from "../../lib/numerics/archive.ts";
 import { hashOfFile, readUnwatched, sha256 } from "../../lib/numerics/provenance.ts";
@@ -14,8 +16,18 @@ const POINT = { format: "remanence-sweep-point", version: 1 },
 
 const CODEC: Codec = {
   pack: (value) =>
-    value instanceof Model ? JSON.stringify(value) : value instanceof Mesh ? meshData(value) : undefined,
-  unpack: (data) => typeof data === "string" ? parseModel(data) : new Mesh(data as MeshData),
+    value instanceof Model
+      ? JSON.stringify(value)
+      : value instanceof Mesh
+      ? meshData(value)
+      : value instanceof VolumeMesh || value instanceof Coil
+      ? value.data
+      : undefined,
+  unpack(data): unknown {
+    if (typeof data === "string") return parseModel(data);
+    const own = data as MeshData | VolumeData | CoilData;
+    return "triangles" in own ? new Mesh(own) : "corners" in own ? new VolumeMesh(own) : new Coil(own);
+  },
 };
 
 /** A function's text, a module whose default export is the function, or a notebook. */

@@ -53,10 +53,14 @@ export interface Panel {
   square?: boolean;
   /** Markup that fills the frame. Both axes then have the same scale, and need a domain. */
   picture?: (frame: Frame) => string;
+  /** The picture stands alone, without axes. */
+  bare?: boolean;
 }
 
 export interface LegendEntry extends Style {
   label: string;
+  /** It explains a style of line, and so stays when a long family of entries is thinned. */
+  key?: boolean;
 }
 
 /** A colour scale from `least` to `greatest`, with white at zero. */

@@ -2,7 +2,7 @@ import { sum } from "../numerics/arrays.ts";
 import { escapeMarkup, formatNumber } from "../numerics/text.ts";
 import type { LegendEntry, Ramp, Style } from "./chart.ts";
 import { BAND, DASHES, SYMBOLS } from "./panel.ts";
-import { densityColour, INK, MUTED, textWidth } from "./theme.ts";
+import { densityColour, INK, textWidth } from "./theme.ts";
 
 /** A strip of a figure, drawn from the origin. */
 export interface Strip {
@@ -53,11 +53,10 @@ export function wrapped(text: string, width: number, size?: number): string[] {
 
 /** The entries in aligned columns. Of a long family it shows evenly spaced members, with the first and the last. */
 export function drawLegend(all: LegendEntry[], width: number): Strip {
-  const isKey = ({ colour }: LegendEntry): boolean => colour === INK || colour === MUTED,
-    family = all.filter((entry) => !isKey(entry));
+  const family = all.filter(({ key }) => !key);
   const entries = family.length <= MOST_ENTRIES ? all : [
     ...Array.from({ length: 10 }, (_, n) => family[Math.round(n * (family.length - 1) / 9)]),
-    ...all.filter(isKey),
+    ...all.filter(({ key }) => key),
   ];
   const labels = entries.map(({ label }) => wrapped(label, width - SWATCH - 6));
   const widths = labels.map((lines) => SWATCH + 18 + Math.max(...lines.map((line) => textWidth(line)))),

@@ -20,12 +20,16 @@ export const KINDS = [
   "forc",
   "mesh",
   "field",
+  "surface",
   "flux-lines",
   "animation",
   "energy",
   "convergence",
   "profile",
 ] as const;
+
+export const QUANTITIES = ["b", "h", "j", "bx", "by", "bz", "hx", "hy", "hz", "jx", "jy", "jz"] as const;
+export type QuantityName = typeof QUANTITIES[number];
 
 /** What a figure shows. */
 export type PlotKind = typeof KINDS[number];
@@ -57,7 +61,13 @@ export interface PlotOptions {
   frequency?: Quantity;
   history?: ScalarSamples;
   recordings?: readonly number[];
-  quantity?: "b" | "h" | "j";
+  quantity?: QuantityName;
+  slice?: { x: Quantity } | { y: Quantity } | { z: Quantity } | {
+    at: readonly Quantity[];
+    normal: readonly number[];
+  };
+  view?: readonly number[];
+  regions?: string | number | readonly (string | number)[];
   lines?: number;
   time?: Quantity;
   probe?: string;
@@ -80,6 +90,9 @@ export const OPTION_KEYS = [
     "history",
     "recordings",
     "quantity",
+    "slice",
+    "view",
+    "regions",
     "lines",
     "time",
     "probe",

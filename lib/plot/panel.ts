@@ -130,6 +130,7 @@ export function drawPanel(
     ? `<svg x="${left}" y="${top}" width="${innerWidth}" height="${innerHeight}" ` +
       `viewBox="${left} ${top} ${innerWidth} ${innerHeight}">${panel.picture(frame)}</svg>`
     : "";
+  if (panel.bare) return `<g text-anchor="middle">${picture}</g>`;
   return `<g text-anchor="middle">${picture}${plot.markup}${
     drawn.map((series) => arrowheads(series, plot.x, plot.y, inside)).join("")
   }` +

@@ -178,7 +178,7 @@ function chartsOf(data: unknown, options: PlotOptions): Charts {
  * and `.save(path)`.
  *
  * @param options.kind "loop", "waveform", "spectrum", "locus", "permeability", "loss", "preisach",
- * "residuals" or "forc"; for meshes and solutions also "mesh", "field", "flux-lines", "animation", "energy",
+ * "residuals" or "forc"; for meshes and solutions also "mesh", "field", "surface", "flux-lines", "animation", "energy",
  * "convergence" or "profile". Default: the first that suits the data.
  * @param options.model Draws this model's prediction beside measured loops.
  * @param options.title Also `labels`, a list that replaces the legend's entries.
@@ -190,6 +190,7 @@ function chartsOf(data: unknown, options: PlotOptions): Charts {
  * @param options.history For "preisach": the inputs that shape the staircase.
  * @param options.recordings For a measurement: the indices of the recordings to draw. Default: all.
  * @param options.quantity For a map: "b" (default), "h" or "j". Also `lines`, the number of flux lines, and `time`.
+ * @param options.slice In 3D: the plane of a map, such as `{ z: 0.01 }`. Also `regions`, and the `view` of a surface.
  * @param options.probe For a run: the probe whose loop, locus or waveform to draw.
  * @example
  * ```ts

@@ -43,7 +43,7 @@ function withFewerSeries(chart: Chart): Chart {
     return { ...panel, series: series.filter((_, n) => n % stride < 2 || furthest.includes(n)) };
   });
   const label = `${Math.max(...panels.map(({ series }) => series.length))} of ${count} curves shown`;
-  return { ...chart, panels, legend: [...chart.legend, { label, colour: MUTED, stroke: "line" }] };
+  return { ...chart, panels, legend: [...chart.legend, { label, colour: MUTED, stroke: "line", key: true }] };
 }
 
 /** The largest size within the given one at which both axes have the same scale. */

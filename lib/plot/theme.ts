@@ -2,6 +2,7 @@
 
 export const INK = "#1a1a1a";
 export const PAPER = "#ffffff";
+export const COPPER = "#d98a4b";
 export const MUTED = "#767676";
 export const FONT = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif";
 export const FONT_SIZE = 12;

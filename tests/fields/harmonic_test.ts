@@ -133,7 +133,11 @@ Deno.test("a hysteretic sheet loses what its steady loop does, kind by kind, by 
 Deno.test("the phasor law's tangent matches differences", () => {
   const material = preset("team32"),
     law = new PhasorLaw(
-      { law: material.law({ dimension: 2, input: "b", quick: true }), medium: mediumOf("steel", material) },
+      {
+        law: material.law({ dimension: 2, input: "b", quick: true }),
+        medium: mediumOf("steel", material),
+        points: { dimension: 2 },
+      },
       "b",
       50,
     );

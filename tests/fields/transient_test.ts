@@ -186,7 +186,8 @@ Deno.test("fields are kept only when asked for", async () => {
   assertEquals(full.probe([0.025, 0]).by, lean.probe("p").by);
   assertEquals(full.at("500 ms").probe("p").hy, lean.probe("p").hy[5]);
   assertThrows(() => lean.at(0.5), InputError, "keep");
-  assertThrows(() => lean.probe([0.025, 0]), InputError, "probes");
+  assertEquals(lean.probe([0.025, 0]), lean.probe("p"));
+  assertThrows(() => lean.probe([0.026, 0]), InputError, "probes");
 });
 
 Deno.test("a step that fails is cut, a fixed point steps in, and a run that fails keeps its steps", async () => {

@@ -114,3 +114,39 @@ Deno.test("one model for each axis follows each along its axis, and any kind can
   assertClose(steadyLoop(result.model, { bPeak: loops.x[3].bPeak }).loss, loops.x[3].loss, 0.02);
   assert(score(result.model, loops).errorH < 0.02);
 });
+
+Deno.test("the quick Jiles-Atherton update in 3D follows the exact one, and its tangent matches differences", () => {
+  const knot = (peak) =>
+    Array.from(
+      { length: 300 },
+      (_, n) => [1, 0.6, 1.7].map((rate, i) => peak * [0.8, 0.5, 0.3][i] * Math.sin(rate * (n + 1) / 25)),
+    );
+  for (const [input, peak] of [["b", 1.5], ["h", 400]]) {
+    for (const model of [preset("M330-50A"), preset("FeSi")]) {
+      assertAllClose(
+        outputs(model, { input, quick: true }, knot(peak)),
+        outputs(model, { input }, knot(peak)),
+        0.01,
+        input,
+      );
+    }
+    forAll(histories(peak / 1.5, 3, 5), (points) => {
+      follow(
+        preset("M330-50A"),
+        { input, quick: true },
+        points.map((point, n) => point.map((value) => value + 1e-2 * peak * (n + 1))),
+        (at, point) => {
+          const shift = 1e-5 * peak,
+            slopes = [0, 1, 2].map((j) =>
+              [1, -1].map((sign) => at(point.with(j, point[j] + sign * shift)).output)
+            );
+          assertAllClose(
+            at(point).tangent,
+            [0, 1, 2].flatMap((i) => slopes.map(([above, below]) => (above[i] - below[i]) / (2 * shift))),
+            0.02,
+          );
+        },
+      );
+    }, 15);
+  }
+});

@@ -13,6 +13,8 @@ import { MEMORY_CASES } from "./memory.ts";
 import { MODEL_CASES } from "./models.ts";
 import { installed } from "./installed.ts";
 import { notebooks } from "./notebooks.ts";
+import { VOLUME_EDDY_CASES } from "./volume_eddies.ts";
+import { VOLUME_STATIC_CASES } from "./volume_statics.ts";
 import { team32 } from "./team32.ts";
 
 const CASES = {
@@ -21,6 +23,8 @@ const CASES = {
   ...COVERAGE_CASES,
   ...EDDY_CURRENT_CASES,
   team32,
+  ...VOLUME_EDDY_CASES,
+  ...VOLUME_STATIC_CASES,
   ...CONVERGENCE_CASES,
   ...MEMORY_CASES,
   notebooks,
@@ -29,7 +33,7 @@ const CASES = {
 
 /** What a case lacks, if anything. */
 function lackOf(name) {
-  if ((name in MEASURED_CASES || ["team32", "notebooks"].includes(name)) && !hasData) {
+  if ((name in MEASURED_CASES || ["team32", "team7", "team13", "notebooks"].includes(name)) && !hasData) {
     return `there are no data in ${DATA}. Set REMANENCE_DATA`;
   }
   if (name === "team32" && !onPath("gmsh")) return "it needs Gmsh for the peer's mesh";

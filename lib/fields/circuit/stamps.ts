@@ -12,6 +12,7 @@ export interface Wired {
   current: number;
   capacitor?: number;
   linkage?: Combination;
+  carrier?: number;
 }
 
 export interface Circuit extends Pick<Terms, "couplings" | "valves" | "held" | "prescribed" | "loads"> {
@@ -49,7 +50,11 @@ function stampConductor(
     circuit,
     voltage,
     voltage,
-    density.reduce((total, value, point) => total + value * drive[point] * points.volumes[point], 0),
+    density.reduce(
+      (total, value, point) =>
+        total + value * drive[point] * points.volumes[Math.floor(point / points.dimension)],
+      0,
+    ),
   );
 }
 
@@ -100,6 +105,7 @@ export function wire(field: Discretisation, elements: Branch[], steady: boolean)
     capacitor: branch.capacitance ? add(VOLTAGE) : undefined,
     current: add(CURRENT),
     linkage: field.linkages.get(windingOf.get(branch)!),
+    carrier: field.carriers?.get(windingOf.get(branch)!),
   }));
   for (const node of nodes) circuit.nodes.set(node, add(VOLTAGE));
   circuit.held.push(...grounds.map((node) => circuit.nodes.get(node)!));
@@ -114,6 +120,11 @@ export function wire(field: Discretisation, elements: Branch[], steady: boolean)
       couple(circuit, unknown, current, -weight);
       couple(circuit, current, unknown, 0, weight);
     });
+  }
+  for (const [one, other, inductance] of field.inductances ?? []) {
+    const [linked, fed] = [one, other].map((winding) => circuit.branches[all.indexOf(winding.branch)]);
+    if (!one.solid) couple(circuit, linked.current, fed.current, 0, inductance);
+    linked.linkage = new Map(linked.linkage).set(fed.current, inductance);
   }
   return circuit;
 }

@@ -5,7 +5,8 @@ import type { Device } from "../problem/problem.ts";
 import type { Medium } from "../problem/regions.ts";
 import type { Winding } from "../problem/windings.ts";
 import type { Points } from "../system/points.ts";
-import type { Combination, Terms } from "../system/terms.ts";
+import type { Structure } from "../system/solving.ts";
+import type { Combination, Coupling, Terms } from "../system/terms.ts";
 
 /** Points at which the operator gives B or H, in the material's axes. */
 export interface MagneticPart {
@@ -17,7 +18,10 @@ export interface MagneticPart {
   angles?: Float64Array;
 }
 
-/** Points at which E = drive·u − operator·ẋ, where u is the voltage along the conductor. */
+/**
+ * Points at which E = drive·u − operator·ẋ, where u is the voltage along the conductor. Where the unknowns give H, the
+ * operator gives J instead.
+ */
 export interface ConductingPart {
   medium: Medium;
   points: Points;
@@ -40,6 +44,15 @@ export interface Discretisation extends Pick<Terms, "held" | "prescribed" | "loa
   conducting: ConductingPart[];
   /** The flux linkage of each winding; for a solid one, that of its direct current's distribution. */
   linkages: Map<Winding, Combination>;
+  /** What the linkage of one winding lacks for each ampere in another. */
+  inductances?: [Winding, Winding, number][];
+  /** Where the unknowns give H: the held one that is a winding's current. The force on its row is the linkage. */
+  carriers?: Map<Winding, number>;
+  /** Entries of K that no points give. */
+  couplings?: Coupling[];
+  /** The energy that those and the inductances hold, given each winding's current. */
+  extraEnergy?(x: Float64Array, currentOf: (winding: Winding) => number): number;
+  structure?: Structure;
 }
 
 /** A quantity that is linear in the unknowns and in the forces on their rows. */

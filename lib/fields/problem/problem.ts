@@ -8,8 +8,8 @@ import { formatNumber } from "../../numerics/text.ts";
 import type { Quantity } from "../../numerics/units.ts";
 import { type Branch, type ElementOptions, readElement } from "../circuit/netlist.ts";
 import { type Boundary, type BoundaryOptions, readBoundaries } from "./boundaries.ts";
-import { entriesOf, readRegions, type Region, type RegionOptions } from "./regions.ts";
-import { readWinding, type Winding, type WindingOptions } from "./windings.ts";
+import { entriesOf, indexOfRegions, readRegions, type Region, type RegionOptions } from "./regions.ts";
+import { type PlaneWinding, readWinding, type Winding, type WindingOptions } from "./windings.ts";
 
 /** What {@linkcode solve} solves. */
 export interface Problem {
@@ -35,7 +35,7 @@ export interface Device {
   regions: Region[];
   /** The index of each triangle's region. */
   regionIndex: Int32Array;
-  windings: Winding[];
+  windings: PlaneWinding[];
   elements: Branch[];
   boundaries: Boundary[];
 }
@@ -54,6 +54,15 @@ function readAxis(problem: Problem, resolution: number): Set<number> {
   return new Set(mesh.topology.outline.filter((side) => endsOf(mesh, side).every(([r]) => r <= resolution)));
 }
 
+export function readElements(circuit: Problem["circuit"], windings: Winding[], frequency?: number): Branch[] {
+  return entriesOf(circuit, "solve: circuit").map(([name, options]) => {
+    if (!windings.some(({ branch }) => branch.name === name)) return readElement(name, options, frequency);
+    throw new InputError(
+      `solve: circuit.${name} has the name of a winding. To connect a winding, give it between.`,
+    );
+  });
+}
+
 /** `frequency` is that of the study, if it has one. */
 export function readProblem(problem: Problem, frequency?: number): Device {
   checkKeys(
@@ -63,25 +72,18 @@ export function readProblem(problem: Problem, frequency?: number): Device {
   );
   const { mesh } = problem;
   if (!(mesh instanceof Mesh)) {
-    throw new InputError(`solve: mesh is ${show(mesh)}. Give what createMesh or readMesh returns.`);
+    throw new InputError(
+      `solve: mesh is ${show(mesh)}. Give what createMesh, readMesh, extrudeMesh or revolveMesh returns.`,
+    );
   }
   const axisymmetric =
     readChoice(problem.symmetry ?? "planar", ["planar", "axisymmetric"], "solve: symmetry") !== "planar";
   const resolution = 1e-10 * distance(...boundsOf(mesh.points));
   const axis = axisymmetric ? readAxis(problem, resolution) : new Set<number>();
-  const regions = readRegions(mesh, problem.regions), regionIndex = new Int32Array(mesh.triangleCount);
-  regions.forEach(({ triangles }, n) => {
-    for (const triangle of triangles) regionIndex[triangle] = n;
-  });
+  const regions = readRegions(mesh, problem.regions), regionIndex = indexOfRegions(mesh, regions);
   const windings = entriesOf(problem.windings, "solve: windings").map(([name, options]) =>
     readWinding(name, options, mesh, (triangle) => regions[regionIndex[triangle]], frequency)
   );
-  const elements = entriesOf(problem.circuit, "solve: circuit").map(([name, options]) => {
-    if (!windings.some(({ branch }) => branch.name === name)) return readElement(name, options, frequency);
-    throw new InputError(
-      `solve: circuit.${name} has the name of a winding. To connect a winding, give it between.`,
-    );
-  });
   return {
     mesh,
     axisymmetric,
@@ -91,7 +93,7 @@ export function readProblem(problem: Problem, frequency?: number): Device {
     regions,
     regionIndex,
     windings,
-    elements,
+    elements: readElements(problem.circuit, windings, frequency),
     boundaries: readBoundaries(mesh, problem.boundaries, axis, frequency),
   };
 }

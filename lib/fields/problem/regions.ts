@@ -4,7 +4,7 @@ import { linear, readDirection } from "../../materials/linear.ts";
 import { isMaterial, Model, readMaterial } from "../../materials/model.ts";
 import { isAffine, isSingleValued } from "../../materials/single_valued.ts";
 import { stacked } from "../../materials/stack.ts";
-import { findRegion, type Mesh, trianglesOf } from "../../mesh/mesh.ts";
+import { cellsOf, findRegion, type Zoned } from "../../mesh/mesh.ts";
 import { type Point, showPoint } from "../../mesh/point.ts";
 import { checkKeys, isList, NOT_NEGATIVE, POSITIVE, readNumber } from "../../numerics/arguments.ts";
 import { Complex } from "../../numerics/complex.ts";
@@ -27,7 +27,9 @@ export interface RegionOptions {
   netCurrent?: 0;
   stackingFactor?: number;
   /** Where the material's x axis points. */
-  rollingDirection?: Direction | ((x: number, y: number) => Direction);
+  rollingDirection?: Direction | ((x: number, y: number, z: number) => Direction);
+  /** In 3D: the normal of a stack's sheets, which is the material's z axis. */
+  sheetNormal?: readonly number[] | ((x: number, y: number, z: number) => readonly number[]);
   /** For a harmonic study, in place of a material. It may be a function of the peak flux density. */
   reluctivity?: Reluctivity | ((bPeak: number) => Reluctivity);
 }
@@ -47,9 +49,12 @@ export interface Medium {
 }
 
 export interface Region extends Medium {
-  triangles: Int32Array;
+  cells: Int32Array;
   insulated: boolean;
   angleAt?: (point: Point) => number;
+  /** As they were given. */
+  key: string;
+  options: RegionOptions;
 }
 
 export const AIR: Material = linear({ muR: 1, name: "air" });
@@ -72,7 +77,7 @@ export function mediumOf(name: string, material: Material, conductivity = 0, sta
   };
 }
 
-function readAngle(value: unknown, place: string): number {
+export function readAngle(value: unknown, place: string): number {
   if (isList(value)) {
     const [x, y] = readDirection(value, 2, place);
     return Math.atan2(y, x);
@@ -100,12 +105,13 @@ const KEYS = ["material", "conductivity", "netCurrent", "stackingFactor", "rolli
 function readRegion(
   given: RegionOptions | Material,
   name: string,
-  triangles: Int32Array,
+  cells: Int32Array,
   place: string,
+  inSpace = false,
 ): Region {
   const options = isMaterial(given) ? { material: given } : given;
-  checkKeys(options, KEYS, place);
-  const { rollingDirection: direction, reluctivity, netCurrent } = options;
+  checkKeys(options, inSpace ? [...KEYS.filter((key) => key !== "netCurrent"), "sheetNormal"] : KEYS, place);
+  const { reluctivity, netCurrent } = options, direction = inSpace ? undefined : options.rollingDirection;
   const material = "material" in options ? readMaterial(options.material, `${place}.material`) : AIR;
   const conductivity = readNumber(options.conductivity ?? 0, "S/m", `${place}.conductivity`, NOT_NEGATIVE);
   const share = readNumber(options.stackingFactor ?? 1, "", `${place}.stackingFactor`, {
@@ -128,12 +134,14 @@ function readRegion(
   }
   const region: Region = {
     ...mediumOf(name, material, conductivity, share),
-    triangles,
+    cells,
+    key: place.replace("solve: regions.", ""),
+    options,
     insulated: netCurrent === 0,
   };
   if (typeof direction === "function") {
     region.angleAt = (point) =>
-      readAngle(direction(...point), `${place}.rollingDirection at ${showPoint(point)}`);
+      readAngle(direction(...point, 0), `${place}.rollingDirection at ${showPoint(point)}`);
   } else if (direction !== undefined) {
     const angle = readAngle(direction, `${place}.rollingDirection`);
     region.angleAt = () => angle;
@@ -165,9 +173,9 @@ export function entriesOf<Value>(
   throw new InputError(`${place} is ${show(object)}. Give an object with one entry for each name.`);
 }
 
-/** Regions that together hold each triangle once. What is not listed is air. */
+/** Regions that together hold each cell once. What is not listed is air. */
 export function readRegions(
-  mesh: Mesh,
+  mesh: Zoned,
   given: Record<string, RegionOptions | Material> | undefined,
 ): Region[] {
   const taken = new Map<number, string>();
@@ -175,16 +183,23 @@ export function readRegions(
     const { name, zones } = findRegion(mesh, key, "solve: regions"), place = `solve: regions.${key}`;
     for (const zone of zones) {
       if (taken.has(zone)) {
-        throw new InputError(`${place} shares triangles with "${taken.get(zone)}". List only one of them.`);
+        throw new InputError(`${place} shares cells with "${taken.get(zone)}". List only one of them.`);
       }
       taken.set(zone, key);
     }
-    return readRegion(options, name, trianglesOf(mesh, zones), place);
+    return readRegion(options, name, cellsOf(mesh, zones), place, !mesh.curves);
   });
   for (const { name, zones } of mesh.regions) {
     const free = zones.filter((zone) => !taken.has(zone));
     for (const zone of free) taken.set(zone, name);
-    if (free.length > 0) listed.push(readRegion({}, name, trianglesOf(mesh, free), name));
+    if (free.length > 0) listed.push(readRegion({}, name, cellsOf(mesh, free), name));
   }
   return listed;
+}
+
+/** The index of each cell's region. */
+export function indexOfRegions(mesh: Zoned, regions: Region[]): Int32Array {
+  const index = new Int32Array(mesh.zones.length);
+  regions.forEach(({ cells }, n) => cells.forEach((cell) => index[cell] = n));
+  return index;
 }

@@ -1,4 +1,4 @@
-import { findRegion, type Mesh, trianglesOf } from "../../mesh/mesh.ts";
+import { cellsOf, findRegion, type Mesh, type Zoned } from "../../mesh/mesh.ts";
 import { checkKeys, POSITIVE, readNumber } from "../../numerics/arguments.ts";
 import { InputError } from "../../numerics/errors.ts";
 import type { Quantity } from "../../numerics/units.ts";
@@ -10,10 +10,7 @@ import { type Drive, readSource } from "./source.ts";
 export type RegionNames = string | number | readonly (string | number)[];
 
 /** A winding is driven by `current` or `voltage`, or lies `between` two nodes of the circuit. With none it is open. */
-export interface WindingOptions {
-  /** Where its current runs along +z, or along +φ. */
-  go: RegionNames;
-  back?: RegionNames;
+export interface WindingBasics {
   turns?: number;
   /** Whether its current is free to crowd. Default: whether its regions have a conductivity. */
   solid?: boolean;
@@ -26,6 +23,12 @@ export interface WindingOptions {
   initialCurrent?: Quantity;
 }
 
+export interface WindingOptions extends WindingBasics {
+  /** Where its current runs along +z, or along +φ. */
+  go: RegionNames;
+  back?: RegionNames;
+}
+
 /** A cross-section that carries `turns` times the winding's current, along +z if that is positive. */
 export interface Bundle {
   triangles: Int32Array;
@@ -35,13 +38,16 @@ export interface Bundle {
 export interface Winding {
   branch: Branch;
   solid: boolean;
+}
+
+export interface PlaneWinding extends Winding {
   bundles: Bundle[];
 }
 
-export function readRegionNames(mesh: Mesh, names: RegionNames, place: string): Int32Array {
+export function readRegionNames(mesh: Zoned, names: RegionNames, place: string): Int32Array {
   const list = Array.isArray(names) ? names : [names];
   if (list.length === 0 || names === undefined) throw new InputError(`${place} is missing. Name a region.`);
-  return trianglesOf(mesh, list.flatMap((name) => findRegion(mesh, name, place).zones));
+  return cellsOf(mesh, list.flatMap((name) => findRegion(mesh, name, place).zones));
 }
 
 /** The turns of a solid winding are the separate pieces of its side. */
@@ -55,8 +61,6 @@ function solidTurns(mesh: Mesh, { triangles, turns }: Bundle, place: string): Bu
 }
 
 const KEYS = [
-  "go",
-  "back",
   "turns",
   "solid",
   "resistance",
@@ -67,15 +71,15 @@ const KEYS = [
   "initialCurrent",
 ];
 
-export function readWinding(
+/** `keys` are those that say where it lies. */
+export function readWindingBranch(
   name: string,
-  options: WindingOptions,
-  mesh: Mesh,
-  regionOf: (triangle: number) => Region,
+  options: WindingBasics,
+  keys: string[],
   frequency?: number,
-): Winding {
+): Branch {
   const place = `solve: windings.${name}`;
-  checkKeys(options, KEYS, place);
+  checkKeys(options, [...keys, ...KEYS], place);
   const branch = readBranch(name, options, place, frequency);
   if (branch.nodes && (branch.voltage || branch.current)) {
     throw new InputError(
@@ -83,19 +87,12 @@ export function readWinding(
     );
   }
   if (!branch.nodes && !branch.voltage) branch.current ??= readSource(0, "A", place);
-  const turns = readNumber(options.turns ?? 1, "", `${place}.turns`, POSITIVE);
-  const bundles = [{ triangles: readRegionNames(mesh, options.go, `${place}.go`), turns }];
-  if (options.back !== undefined) {
-    const triangles = readRegionNames(mesh, options.back, `${place}.back`),
-      going = new Set(bundles[0].triangles);
-    const shared = triangles.find((triangle) => going.has(triangle));
-    if (shared !== undefined) {
-      throw new InputError(`${place} has "${regionOf(shared).name}" in both go and back. List it once.`);
-    }
-    bundles.push({ triangles, turns: -turns });
-  }
-  const regions = [...new Set(bundles.flatMap(({ triangles }) => Array.from(triangles, regionOf)))];
-  const solid = options.solid ?? regions.some(({ conductivity }) => conductivity > 0);
+  return branch;
+}
+
+/** Whether a winding in these regions is solid. */
+export function readSolid(given: boolean | undefined, regions: Iterable<Region>, place: string): boolean {
+  const solid = given ?? [...regions].some(({ conductivity }) => conductivity > 0);
   for (const region of regions) {
     if (region.conductivity > 0 === solid && !region.insulated) continue;
     const fault = region.insulated
@@ -107,6 +104,34 @@ export function readWinding(
       `${place} is ${solid ? "solid" : "stranded"}, but its region "${region.name}" ${fault}.`,
     );
   }
+  return solid;
+}
+
+export function readWinding(
+  name: string,
+  options: WindingOptions,
+  mesh: Mesh,
+  regionOf: (triangle: number) => Region,
+  frequency?: number,
+): PlaneWinding {
+  const place = `solve: windings.${name}`,
+    branch = readWindingBranch(name, options, ["go", "back"], frequency);
+  const turns = readNumber(options.turns ?? 1, "", `${place}.turns`, POSITIVE);
+  const bundles = [{ triangles: readRegionNames(mesh, options.go, `${place}.go`), turns }];
+  if (options.back !== undefined) {
+    const triangles = readRegionNames(mesh, options.back, `${place}.back`),
+      going = new Set(bundles[0].triangles);
+    const shared = triangles.find((triangle) => going.has(triangle));
+    if (shared !== undefined) {
+      throw new InputError(`${place} has "${regionOf(shared).name}" in both go and back. List it once.`);
+    }
+    bundles.push({ triangles, turns: -turns });
+  }
+  const solid = readSolid(
+    options.solid,
+    new Set(bundles.flatMap(({ triangles }) => Array.from(triangles, regionOf))),
+    place,
+  );
   return {
     branch,
     solid,

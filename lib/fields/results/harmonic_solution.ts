@@ -12,12 +12,15 @@ import type { Reading } from "./readings.ts";
 import { type Inner, innerOf, Snapshot, Solution } from "./solution.ts";
 
 /** The greatest length over a cycle of the vector that has these phasors as its components. */
-export function peakLength(x: Complex, y: Complex): number {
-  return Math.sqrt((x.abs ** 2 + y.abs ** 2 + x.times(x).plus(y.times(y)).abs) / 2);
+export function peakLength(components: Complex[]): number {
+  const squares = components.map((part) => part.times(part));
+  return Math.sqrt(
+    (sum(squares.map(({ abs }) => abs)) + squares.reduce((total, square) => total.plus(square)).abs) / 2,
+  );
 }
 
 /** The result of a harmonic study. Its values are peak phasors: x(t) = re·cos ωt − im·sin ωt. */
-export class HarmonicSolution extends Solution<Complex, number> {
+export class HarmonicSolution<D extends 2 | 3 = 2> extends Solution<Complex, number, D> {
   readonly iterations: number;
   readonly history: Iterate[];
   readonly converged: boolean;
@@ -38,8 +41,8 @@ export class HarmonicSolution extends Solution<Complex, number> {
     return sum(innerOf(this).states.map(reading)) / 2;
   }
 
-  protected magnitude(x: Complex, y: Complex): number {
-    return peakLength(x, y);
+  protected magnitude(components: Complex[]): number {
+    return peakLength(components);
   }
 
   /** In Ω: the voltage across a winding or an element over its current. */
@@ -68,7 +71,7 @@ export class HarmonicSolution extends Solution<Complex, number> {
   }
 
   /** The field at an instant. */
-  at(time: Quantity): Snapshot {
+  at(time: Quantity): Snapshot<D> {
     const { readings, states } = innerOf(this),
       t = readNumber(time, "s", "at: the time"),
       angle = 2 * Math.PI * this.frequency * t;

@@ -1,7 +1,7 @@
 import { sum } from "../../numerics/arrays.ts";
 import type { Coupled } from "../system/equations.ts";
 import { type Account, accountsOf, drivenRows, LOSS_KINDS, type LossKind } from "../system/ledger.ts";
-import { electricField, type State } from "../system/state.ts";
+import { jouleHeat, type State } from "../system/state.ts";
 import { FIELD } from "../system/terms.ts";
 
 export const isLoss = (account: Account): account is Account & { kind: LossKind } =>
@@ -45,7 +45,7 @@ export function phasorPowers(coupled: Coupled, states: State[], omega: number): 
     const [re, im] = states.map(({ fields }) => fields.get(points)!), count = points.volumes.length;
     points.volumes.forEach((volume, point) => {
       let work = 0, squared = 0;
-      for (const k of [2 * point, 2 * point + 1]) {
+      for (let k = points.dimension * point; k < points.dimension * (point + 1); k++) {
         work += omega / 2 * (im.h[k] * re.b[k] - re.h[k] * im.b[k]);
         squared += omega ** 2 * (re.b[k] ** 2 + im.b[k] ** 2);
       }
@@ -66,10 +66,10 @@ export function phasorPowers(coupled: Coupled, states: State[], omega: number): 
     at += (sheet ? 3 : 1) * count;
   }
   for (const part of field.conducting) {
-    part.points.volumes.forEach((volume, point) =>
-      powers[at++] = part.medium.conductivity * volume *
-        mean((state) => electricField(coupled, part, state, point) ** 2)
-    );
+    for (let point = 0; point < part.points.volumes.length; point++) {
+      powers[at++] =
+        (jouleHeat(coupled, part, states[0], point) + jouleHeat(coupled, part, states[1], point)) / 2;
+    }
   }
   for (const { branch: { resistance, valve }, current } of circuit.branches) {
     powers[at++] = (resistance + (!valve ? 0 : valve.closed!(0) ? valve.on : valve.off)) *

@@ -5,11 +5,16 @@ import { fieldsAt, type State } from "../system/state.ts";
 import { currentDensity } from "./current_density.ts";
 import { isLoss } from "./losses.ts";
 import type { Readings } from "./readings.ts";
+import type { PlaneReadings } from "./plane_readings.ts";
 
 export const CORNERS = [[1, 0, 0], [0, 1, 0], [0, 0, 1]], CENTRE = [[1 / 3, 1 / 3, 1 / 3]];
 
 /** Bx, By, Hx and Hy at some `places` in each triangle. */
-export function fieldsOver({ device, coupled }: Readings, state: State, places: number[][]): Float64Array {
+export function fieldsOver(
+  { device, coupled }: PlaneReadings,
+  state: State,
+  places: number[][],
+): Float64Array {
   const shares = places.map((weights) => coupled.field.interpolation(weights)), fields = new Float64Array(4);
   const values = new Float64Array(4 * places.length * device.mesh.triangleCount);
   for (const part of coupled.field.magnetic) {
@@ -27,7 +32,11 @@ export function fieldsOver({ device, coupled }: Readings, state: State, places: 
 }
 
 /** J at the same. */
-export function currentOver({ device, coupled }: Readings, state: State, places: number[][]): Float64Array {
+export function currentOver(
+  { device, coupled }: PlaneReadings,
+  state: State,
+  places: number[][],
+): Float64Array {
   const values = new Float64Array(places.length * device.mesh.triangleCount),
     densityAt = currentDensity(device, coupled);
   const carriers = [
@@ -44,9 +53,9 @@ export function currentOver({ device, coupled }: Readings, state: State, places:
   return values;
 }
 
-/** The mean loss in W/m³ of each triangle's materials and eddy currents. */
+/** The mean loss in W/m³ of each cell's materials and eddy currents. */
 export function lossOver({ device, coupled }: Readings, powers: Float64Array): Float64Array {
-  const values = new Float64Array(device.mesh.triangleCount),
+  const values = new Float64Array(device.mesh.zones.length),
     parts: MagneticPart[] = [...coupled.field.magnetic, ...coupled.field.conducting];
   for (const { points, from } of accountsOf(coupled).filter(isLoss)) {
     parts.find((part) => part.points === points)?.cells?.forEach((triangle, cell) => {

@@ -1,119 +1,48 @@
-/** How each result is read from a state. All but the forces are linear in it, and so serve phasors too. */
 import { PointLocator } from "../../mesh/locate.ts";
 import { findRegion, findSides } from "../../mesh/mesh.ts";
 import { type Position, readPoint } from "../../mesh/point.ts";
-import { checkKeys, isList, suggest } from "../../numerics/arguments.ts";
+import { checkKeys, isList } from "../../numerics/arguments.ts";
 import { InputError } from "../../numerics/errors.ts";
-import type { Wired } from "../circuit/stamps.ts";
 import type { Functional, MagneticPart, MeshDiscretisation, Shell } from "../methods/method.ts";
 import type { Device } from "../problem/problem.ts";
-import { entriesOf } from "../problem/regions.ts";
 import { readRegionNames, type RegionNames } from "../problem/windings.ts";
 import type { Outline } from "../storage/outline.ts";
 import type { Coupled } from "../system/equations.ts";
 import { fieldsAt, type State } from "../system/state.ts";
 import { combine } from "../system/terms.ts";
 import { currentDensity } from "./current_density.ts";
-
-export type Reading = (state: State) => number;
-
-/** A point; a point within one region, where it lies on a border; or a search coil between two points. */
-export type ProbeOptions = Position | { at: Position; region?: string | number } | {
-  from: Position;
-  to: Position;
-};
-
-export const PROBED = ["bx", "by", "hx", "hy", "j", "potential"] as const;
-export const PUSHED = ["x", "y", "torque"] as const;
+import { type ProbeOptions, type Reading, Readings } from "./readings.ts";
 
 function functional({ ofUnknowns, ofForces }: Functional): Reading {
   return ({ x, force }) =>
     (ofUnknowns ? combine(ofUnknowns, x) : 0) + (ofForces ? combine(ofForces, force) : 0);
 }
 
-function unknownName(place: string, kind: string, name: unknown, known: string[]): InputError {
-  return new InputError(
-    `${place}: there is no ${kind} "${name}". ${
-      known.length > 0 ? suggest(String(name), known) : "The problem has none."
-    }`,
-  );
-}
-
-export class Readings {
-  /** The probes at points, and the flux through the search coils. */
-  readonly probes: Map<string, Record<typeof PROBED[number], Reading>> = new Map();
-  readonly searchCoils: Map<string, Reading> = new Map();
+export class PlaneReadings extends Readings {
+  readonly inSpace = false;
   readonly #locator: PointLocator;
   readonly #shells = new Map<string, Shell>();
 
   constructor(
-    readonly device: Device,
-    readonly coupled: Coupled<MeshDiscretisation>,
-    readonly outline: Outline,
+    override readonly device: Device,
+    override readonly coupled: Coupled<MeshDiscretisation>,
+    override readonly outline: Outline,
     probes?: Record<string, ProbeOptions>,
   ) {
+    super(device, coupled, outline);
     this.#locator = new PointLocator(device.mesh);
-    for (const [name, probe] of entriesOf(probes, "solve: probes")) {
-      const place = `solve: probes.${name}`;
-      if (typeof probe === "object" && probe && "from" in probe) {
-        this.searchCoils.set(name, this.#searchCoil(probe, place));
-      } else this.probes.set(name, this.#probeAt(probe, place));
-    }
+    this.addProbes(probes, "from");
   }
 
-  branch(name: string, place: string, windingsOnly = false): Wired {
-    const all = this.coupled.circuit.branches.filter(({ linkage }) => linkage || !windingsOnly);
-    const found = all.find(({ branch }) => branch.name === name);
-    if (found) return found;
-    throw unknownName(
-      place,
-      windingsOnly ? "winding" : "winding or element",
-      name,
-      all.map(({ branch }) => branch.name),
-    );
-  }
-
-  current(name: string): Reading {
-    const { current } = this.branch(name, "current");
-    return ({ x }) => x[current];
-  }
-
-  /** Across a branch, or of a node over its circuit's ground. */
-  voltage(name: string): Reading {
-    const { nodes, branches } = this.coupled.circuit,
-      wired = branches.find(({ branch }) => branch.name === name);
-    if (wired && !wired.branch.nodes) return ({ force }) => force[wired.current];
-    const [high, low] = (wired?.branch.nodes ?? [name]).map((node) => nodes.get(String(node)));
-    if (high !== undefined) return ({ x }) => x[high] - (low === undefined ? 0 : x[low]);
-    throw unknownName("voltage", "winding, element or node", name, [
-      ...branches.map(({ branch }) => branch.name),
-      ...nodes.keys(),
-    ]);
-  }
-
-  linkage(name: string): Reading {
-    return functional({ ofUnknowns: this.branch(name, "linkage", true).linkage });
-  }
-
-  flux(name: string): Reading {
-    return this.searchCoils.get(name) ??
-      functional(this.coupled.field.flux(findSides(this.device.mesh, name, "flux"), `flux("${name}")`));
+  protected surfaceFlux(name: string): Reading {
+    return functional(this.coupled.field.flux(findSides(this.device.mesh, name, "flux"), `flux("${name}")`));
   }
 
   mmf(name: string): Reading {
     return functional(this.coupled.field.mmf(findSides(this.device.mesh, name, "mmf"), `mmf("${name}")`));
   }
 
-  probe(where: string | ProbeOptions): Record<typeof PROBED[number], Reading> {
-    if (typeof where !== "string") return this.#probeAt(where, "probe");
-    if (this.searchCoils.has(where)) {
-      throw new InputError(`probe: "${where}" is a search coil. Ask for flux("${where}").`);
-    }
-    if (this.probes.has(where)) return this.probes.get(where)!;
-    throw unknownName("probe", "probe", where, [...this.probes.keys()]);
-  }
-
-  #searchCoil(ends: { from: Position; to: Position }, place: string): Reading {
+  protected searchCoil(ends: { from: Position; to: Position }, place: string): Reading {
     checkKeys(ends, ["from", "to"], place);
     const { field } = this.coupled, sign = this.device.axisymmetric ? -1 : 1;
     if (field.input !== "b") {
@@ -125,7 +54,7 @@ export class Readings {
     return ({ x }) => sign * (combine(from, x) - combine(to, x));
   }
 
-  #probeAt(given: ProbeOptions, place: string): Record<typeof PROBED[number], Reading> {
+  protected probeAt(given: ProbeOptions, place: string): Record<string, Reading> {
     const { device: { mesh, regionIndex }, coupled } = this,
       options = isList(given) ? { at: given } : given as { at: Position; region?: string };
     checkKeys(options, ["at", "region"], place);
@@ -156,7 +85,7 @@ export class Readings {
   }
 
   /** Maxwell's stress in the air around a body. In an axisymmetric problem only the force along the axis is left. */
-  force(body: RegionNames): Record<typeof PUSHED[number], Reading> {
+  force(body: RegionNames): Record<string, Reading> {
     const key = JSON.stringify([body].flat()),
       place = `force(${key.slice(1, -1)})`,
       fields = new Float64Array(4);

@@ -24,7 +24,8 @@ export function channelsOf(readings: Readings, forces: readonly RegionNames[]): 
   for (const [name, probe] of readings.probes) addAll(`probe ${name}`, probe);
   for (const [name, coil] of readings.searchCoils) channels.set(`flux ${name}`, coil);
   for (const body of forces) addAll(`force ${[body].flat()}`, readings.force(body));
-  for (const { name } of readings.device.boundaries) {
+  // In space a flux takes a pass over its surface, so only those of search coils are taken at each step.
+  for (const { name } of readings.inSpace ? [] : readings.device.boundaries) {
     for (const quantity of ["flux", "mmf"] as const) {
       try {
         channels.set(`${quantity} ${name}`, readings[quantity](name));

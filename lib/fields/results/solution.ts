@@ -1,10 +1,14 @@
 import type { Mesh } from "../../mesh/mesh.ts";
-import { type Position, readPoint } from "../../mesh/point.ts";
+import { type Position, readPoint, readSpacePoint } from "../../mesh/point.ts";
+import type { VolumeMesh } from "../../mesh/volume/volume_mesh.ts";
+import { InputError } from "../../numerics/errors.ts";
 import type { RegionNames } from "../problem/windings.ts";
 import type { Restart } from "../studies/start.ts";
 import type { Tally } from "../studies/stepper.ts";
 import type { State } from "../system/state.ts";
-import { PROBED, type ProbeOptions, PUSHED, type Reading, type Readings } from "./readings.ts";
+import { Line, type LineOptions, placesAlong } from "./line.ts";
+import type { PlaneReadings } from "./plane_readings.ts";
+import type { ProbeOptions, Reading, Readings } from "./readings.ts";
 
 /** The field at a point, along x and y, or along r and z. */
 export interface Probe<Value, Size = Value> {
@@ -23,6 +27,25 @@ export interface Probe<Value, Size = Value> {
   potential: Value;
 }
 
+/** The field at a point in space: B in T, H in A/m and J in A/m². `b`, `h` and `j` are lengths, or for phasors their peaks. */
+export type VolumeProbe<Value, Size = Value> =
+  & Record<`${"b" | "h" | "j"}${"x" | "y" | "z"}`, Value>
+  & Record<"b" | "h" | "j", Size>;
+
+/** What differs between solutions in two and in three dimensions. */
+export interface ByDimension<Value, Size> {
+  2: { mesh: Mesh; probe: Probe<Value, Size>; force: { x: Size; y: Size }; torque: Size };
+  3: {
+    mesh: VolumeMesh;
+    probe: VolumeProbe<Value, Size>;
+    force: Record<"x" | "y" | "z", Size>;
+    torque: Record<"x" | "y" | "z", Size>;
+  };
+}
+
+/** A solution of any study and dimension. */
+export type AnySolution = Solution<unknown, unknown, 2 | 3>;
+
 /** What a run in time took and recorded. */
 export interface RunRecord extends Tally {
   converged: boolean;
@@ -38,8 +61,8 @@ export interface RunRecord extends Tally {
 }
 
 /** What plots, files and later studies need of a solution. */
-export interface Inner {
-  readings: Readings;
+export interface Inner<Kind extends Readings = Readings> {
+  readings: Kind;
   /** One state, the two parts of a phasor, or the frames of a run. */
   states: State[];
   /** The mean power of each entry of the ledger. */
@@ -48,14 +71,30 @@ export interface Inner {
   /** Of the materials before a static study. */
   memories?: Float64Array[];
   run?: RunRecord;
+  /** Whether its equations are not those of its outline, so that it cannot be stored. */
+  derived?: boolean;
 }
 
 const inners = new WeakMap<object, Inner>();
 
-export const innerOf = (solution: Solution<unknown, unknown>): Inner => inners.get(solution)!;
+export const innerOf = <Kind extends Readings = Readings>(solution: AnySolution): Inner<Kind> =>
+  inners.get(solution) as Inner<Kind>;
+
+/** Of a solution that is known to be 2D. */
+export const planeOf = (solution: AnySolution): Inner<PlaneReadings> => innerOf(solution);
+
+/** Σ weight·value, of numbers or of series. */
+function weighed<Size>(values: Size[], weights: number[]): Size {
+  const total = (at: (value: Size) => number): number =>
+    values.reduce((sum, value, n) => sum + weights[n] * at(value), 0);
+  if (typeof values[0] === "number") return total((value) => value as number) as Size;
+  return (values[0] as Float64Array).map((_, step) =>
+    total((value) => (value as Float64Array)[step])
+  ) as Size;
+}
 
 /** What every study gives. A `Value` is a number, a phasor or a series in time, and a `Size` is a real one. */
-export abstract class Solution<Value, Size> {
+export abstract class Solution<Value, Size, D extends 2 | 3 = 2> {
   constructor(inner: Inner) {
     inners.set(this, inner);
   }
@@ -63,19 +102,26 @@ export abstract class Solution<Value, Size> {
   /** `key` names the quantity, and `reading` says how to get it from a state. */
   protected abstract read(key: string, reading: Reading): Value;
   protected abstract readMean(key: string, reading: Reading): Size;
-  protected abstract magnitude(x: Value, y: Value): Size;
+  protected abstract magnitude(components: Value[]): Size;
 
   get #readings(): Readings {
     return innerOf(this).readings;
   }
 
-  get mesh(): Mesh {
+  /** In 3D it is the mesh that was solved on, which may have been cut into tetrahedra or refined. */
+  get mesh(): ByDimension<Value, Size>[D]["mesh"] {
     return this.#readings.device.mesh;
   }
 
   /** The number of unknowns, with those that boundaries and sources fix. */
   get unknowns(): number {
     return this.#readings.coupled.terms.kinds.length;
+  }
+
+  /** For a 3D field: the linear solver that was used, and the iterations that each solution took it, if it iterates. */
+  get linear(): { solver: "direct" | "iterative"; iterations: number[] } {
+    const { used = "direct", iterations = [] } = this.#readings.coupled.terms.solving?.report ?? {};
+    return { solver: used, iterations: [...iterations] };
   }
 
   /** In A, of a winding or an element. */
@@ -93,7 +139,7 @@ export abstract class Solution<Value, Size> {
     return this.read(`linkage ${name}`, this.#readings.linkage(name));
   }
 
-  /** In Wb, into the mesh through a curve of its outline, or to the left of a search coil's way. */
+  /** In Wb, into the mesh through a part of its outline, or through a search coil: to the left of its way in 2D. */
   flux(name: string): Value {
     return this.read(`flux ${name}`, this.#readings.flux(name));
   }
@@ -104,39 +150,61 @@ export abstract class Solution<Value, Size> {
   }
 
   /** The field at a named probe, or at a point. */
-  probe(where: string | ProbeOptions): Probe<Value, Size> {
-    const readings = this.#readings.probe(where),
-      label = typeof where === "string" ? where : JSON.stringify(where);
-    const [bx, by, hx, hy, j, potential] = PROBED.map((key) =>
-      this.read(`probe ${label} ${key}`, readings[key])
+  probe(where: string | ProbeOptions): ByDimension<Value, Size>[D]["probe"] {
+    const readings = this.#readings,
+      label = readings.labelOf(where),
+      axes = readings.inSpace ? ["x", "y", "z"] : ["x", "y"];
+    const values = Object.fromEntries(
+      Object.entries(readings.probe(where)).map((
+        [key, reading],
+      ) => [key, this.read(`probe ${label} ${key}`, reading)]),
     );
-    return { bx, by, hx, hy, b: this.magnitude(bx, by), h: this.magnitude(hx, hy), j, potential };
+    const lengths = ["b", "h", "j"].filter((key) => `${key}x` in values).map((
+      key,
+    ) => [key, this.magnitude(axes.map((axis) => values[key + axis]))]);
+    return { ...values, ...Object.fromEntries(lengths) };
   }
 
-  #push(body: RegionNames, key: typeof PUSHED[number]): Size {
-    return this.readMean(`force ${[body].flat()} ${key}`, this.#readings.force(body)[key]);
+  /** The field at evenly spaced points from one place to another, which `plot` draws. */
+  along(from: Position, to: Position, options: LineOptions = {}): Line<ByDimension<Value, Size>[D]["probe"]> {
+    if (innerOf(this).run) {
+      throw new InputError("along: a run has many fields. Ask run.last, or run.at(time).");
+    }
+    const { positions, region } = placesAlong(from, to, options, this.#readings.inSpace);
+    return new Line(positions, positions.map((at) => this.probe({ at, region })));
+  }
+
+  #push(body: RegionNames, keys: string[]): Size[] {
+    return keys.map((key) => this.readMean(`force ${[body].flat()} ${key}`, this.#readings.force(body)[key]));
   }
 
   /** In N, on a region or several that air surrounds. For phasors it is the mean over a cycle. */
-  force(body: RegionNames): { x: Size; y: Size } {
-    return { x: this.#push(body, "x"), y: this.#push(body, "y") };
+  force(body: RegionNames): ByDimension<Value, Size>[D]["force"] {
+    const [x, y, z] = this.#push(body, this.#readings.inSpace ? ["x", "y", "z"] : ["x", "y"]);
+    return z === undefined ? { x, y } : { x, y, z };
   }
 
-  /** In N·m, anticlockwise about a point. */
-  torque(body: RegionNames, centre: Position = [0, 0]): Size {
-    const [x0, y0] = readPoint(centre, "torque: the centre"),
-      [x, y, torque] = PUSHED.map((key) => this.#push(body, key));
-    const shifted = (about: number, fx: number, fy: number): number => about - x0 * fy + y0 * fx;
-    if (this.#readings.device.axisymmetric) return torque;
-    if (typeof torque === "number") return shifted(torque, x as number, y as number) as Size;
-    return (torque as Float64Array).map((about, n) =>
-      shifted(about, (x as Float64Array)[n], (y as Float64Array)[n])
-    ) as Size;
+  /** In N·m about a point, by default the origin. In 2D it counts anticlockwise. */
+  torque(body: RegionNames, centre?: Position): ByDimension<Value, Size>[D]["torque"] {
+    const place = "torque: the centre";
+    if (!this.#readings.inSpace) {
+      const [x0, y0] = readPoint(centre ?? [0, 0], place), parts = this.#push(body, ["torque", "x", "y"]);
+      return planeOf(this).readings.device.axisymmetric ? parts[0] : weighed(parts, [1, y0, -x0]);
+    }
+    const shift = readSpacePoint(centre ?? [0, 0, 0], place), forces = this.#push(body, ["x", "y", "z"]);
+    const [x, y, z] = this.#push(body, ["torque x", "torque y", "torque z"]).map((torque, i) =>
+      weighed([torque, forces[(i + 1) % 3], forces[(i + 2) % 3]], [
+        1,
+        shift[(i + 2) % 3],
+        -shift[(i + 1) % 3],
+      ])
+    );
+    return { x, y, z };
   }
 }
 
 /** The field at one instant. */
-export class Snapshot extends Solution<number, number> {
+export class Snapshot<D extends 2 | 3 = 2> extends Solution<number, number, D> {
   readonly time: number;
 
   constructor(inner: Inner) {
@@ -152,7 +220,7 @@ export class Snapshot extends Solution<number, number> {
     return this.read(key, reading);
   }
 
-  protected magnitude(x: number, y: number): number {
-    return Math.hypot(x, y);
+  protected magnitude(components: number[]): number {
+    return Math.hypot(...components);
   }
 }

@@ -1,4 +1,4 @@
-import { VectorLoop, VectorTrace } from "../../measurement/trace.ts";
+import { type Components, VectorLoop, VectorTrace } from "../../measurement/trace.ts";
 import { checkKeys, readNumber } from "../../numerics/arguments.ts";
 import { interpolate, peak, sum } from "../../numerics/arrays.ts";
 import { InputError } from "../../numerics/errors.ts";
@@ -20,7 +20,7 @@ export interface EnergyBalance {
 }
 
 /** The result of a transient or a periodic study. Its values are series that start at t = 0. */
-export class TransientSolution extends Solution<Float64Array, Float64Array> {
+export class TransientSolution<D extends 2 | 3 = 2> extends Solution<Float64Array, Float64Array, D> {
   readonly time: Float64Array;
   /** The nonlinear iterations of each step, with those of any attempts that failed. */
   readonly iterations: Float64Array;
@@ -64,6 +64,8 @@ export class TransientSolution extends Solution<Float64Array, Float64Array> {
           ? "List the body under forces"
           : kind === "probe"
           ? "List the point under probes"
+          : innerOf(this).readings.inSpace
+          ? "List a search coil under probes"
           : "List the curve under boundaries";
       throw new InputError(
         `${kind}: this run did not record that. ${remedy}, give keep: true, or ask run.last.`,
@@ -78,8 +80,8 @@ export class TransientSolution extends Solution<Float64Array, Float64Array> {
     return this.read(key, reading);
   }
 
-  protected magnitude(x: Float64Array, y: Float64Array): Float64Array {
-    return x.map((value, n) => Math.hypot(value, y[n]));
+  protected magnitude(components: Float64Array[]): Float64Array {
+    return components[0].map((_, n) => Math.hypot(...components.map((values) => values[n])));
   }
 
   get meanIterations(): number {
@@ -87,7 +89,7 @@ export class TransientSolution extends Solution<Float64Array, Float64Array> {
   }
 
   /** The field at the end. */
-  get last(): Snapshot {
+  get last(): Snapshot<D> {
     return this.at(this.time[this.time.length - 1]);
   }
 
@@ -97,7 +99,7 @@ export class TransientSolution extends Solution<Float64Array, Float64Array> {
   }
 
   /** The kept field that is nearest to a time. */
-  at(time: Quantity): Snapshot {
+  at(time: Quantity): Snapshot<D> {
     const { readings, states } = innerOf(this), end = states.at(-1)!.time;
     const t = readNumber(time, "s", "at: the time", { atLeast: 0, atMost: end * (1 + 1e-9) });
     if (states.length === 1 && t < end * (1 - 1e-9)) {
@@ -115,9 +117,14 @@ export class TransientSolution extends Solution<Float64Array, Float64Array> {
 
   /** H and B at a probe, as `plot` draws them. In a periodic state it is a loop, with its `loss`. */
   loop(where: string | ProbeOptions): VectorTrace {
-    const { bx, by, hx, hy } = this.probe(where), end = this.periods ? -1 : undefined;
-    const [t, ...parts] = [this.time, hx, hy, bx, by].map((values) => values.slice(0, end));
-    const h = { x: parts[0], y: parts[1] }, b = { x: parts[2], y: parts[3] };
+    const fields = this.probe(where) as unknown as Record<string, Float64Array>,
+      end = this.periods ? -1 : undefined;
+    const axes = ["x", "y", "z"].filter((axis) => `b${axis}` in fields), t = this.time.slice(0, end);
+    const [h, b] = ["h", "b"].map((key) =>
+      Object.fromEntries(
+        axes.map((axis) => [axis, fields[key + axis].slice(0, end)]),
+      ) as unknown as Components
+    );
     return this.periods ? new VectorLoop(t, h, b, this.frequency) : new VectorTrace(t, h, b, true);
   }
 

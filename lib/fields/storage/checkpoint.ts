@@ -53,11 +53,13 @@ export class Checkpoint {
       Math.sqrt(Array.from(values).reduce((total, value) => total + value * value, 0));
     this.#identity = {
       mesh: sha256(
-        [mesh.points, mesh.triangles, mesh.zones].map((values) =>
+        [mesh.points, "triangles" in mesh ? mesh.triangles : mesh.corners, mesh.zones].map((values) =>
           sha256(new Uint8Array(values.slice().buffer))
         ).join(),
       ),
-      problem: JSON.stringify(problem),
+      problem: JSON.stringify(
+        "answers" in problem ? { ...problem, answers: sha256(JSON.stringify(problem.answers)) } : problem,
+      ),
       settings: JSON.stringify(settings),
       start: [system.x, anglesOf(readings), ...system.materials.map(({ memory }) => memory)].map(sizeOf),
       sources: signalsOf(system.terms).flatMap((signal) =>

@@ -6,11 +6,19 @@ import { isMaterial, Model } from "../../materials/model.ts";
 import { parseModel } from "../../materials/storage.ts";
 import { Mesh, type MeshData, meshData } from "../../mesh/mesh.ts";
 import { centroidAt } from "../../mesh/point.ts";
+import { type VolumeData, VolumeMesh } from "../../mesh/volume/volume_mesh.ts";
 import { isList } from "../../numerics/arguments.ts";
 import { InputError } from "../../numerics/errors.ts";
 import { carriesUnit } from "../../numerics/units.ts";
+import { Coil, type CoilData } from "../coils/coil.ts";
 import { type Device, type Problem, readProblem } from "../problem/problem.ts";
-import type { RegionOptions } from "../problem/regions.ts";
+import type { Region, RegionOptions } from "../problem/regions.ts";
+import { type Answers, replayed } from "../problem/volume/directions.ts";
+import {
+  readVolumeProblem,
+  type VolumeDevice,
+  type VolumeProblem,
+} from "../problem/volume/volume_problem.ts";
 import type { Coupled } from "../system/equations.ts";
 
 type Entries = Record<string, Record<string, unknown>>;
@@ -24,6 +32,12 @@ export interface Outline {
   method: string;
   order: number;
   probes: unknown;
+}
+
+export interface VolumeOutline extends Omit<Outline, "mesh"> {
+  mesh: VolumeData;
+  /** What the user's functions of the place gave. In the problem each stands as `{ answers: place }`. */
+  answers: Answers;
 }
 
 function plain(value: unknown): unknown {
@@ -46,6 +60,7 @@ const STAND_INS: Record<string, (value: never) => unknown> = {
   closed: () => true,
   reluctivity: () => ({ re: 1 }),
   rollingDirection: () => 0,
+  coil: (coils: Coil | Coil[]) => [coils].flat().map(({ data }) => data),
   field: (parts: unknown[]) => Array.from(parts, (part) => isZero(part) ? 0 : 1),
   material(material: Material): unknown {
     try {
@@ -56,7 +71,16 @@ const STAND_INS: Record<string, (value: never) => unknown> = {
   },
 };
 
-function outlined(entries: Record<string, unknown> = {}): Entries {
+const OF_PLACE = ["rollingDirection", "sheetNormal", "direction", "density"];
+
+/** `inSpace` is the place of the entries in a 3D problem. */
+function outlined(entries: Record<string, unknown> = {}, inSpace?: string): Entries {
+  const standIn = (name: string, key: string, value: unknown): unknown =>
+    !inSpace || !OF_PLACE.includes(key)
+      ? (STAND_INS[key] ?? plain)(value as never)
+      : typeof value === "function"
+      ? { answers: `${inSpace}.${name}.${key}` }
+      : plain(value);
   return Object.fromEntries<Entries[string]>(
     Object.entries(entries).map(([name, given]) => {
       const options = isMaterial(given) ? { material: given } : given;
@@ -64,10 +88,24 @@ function outlined(entries: Record<string, unknown> = {}): Entries {
       const settings = Object.entries(options!).filter(([, value]) => value !== undefined);
       return [
         name,
-        Object.fromEntries(settings.map(([key, value]) => [key, (STAND_INS[key] ?? plain)(value as never)])),
+        Object.fromEntries(settings.map(([key, value]) => [key, standIn(name, key, value)])),
       ];
     }),
   );
+}
+
+function mediaOf(regions: Region[]): Outline["media"] {
+  return regions.map(({ lossless, sheet }) => (
+    {
+      lossless,
+      sheet: sheet &&
+        {
+          classical: sheet.eddyField.classical,
+          excess: sheet.eddyField.excess,
+          stackingFactor: sheet.stackingFactor,
+        },
+    }
+  ));
 }
 
 /** Takes a problem that has been checked. The mesh is shared, and not copied. */
@@ -89,26 +127,47 @@ export function outlineOf(
       circuit: outlined(circuit),
       boundaries: outlined(boundaries),
     },
-    media: device.regions.map(({ lossless, sheet }) => (
-      {
-        lossless,
-        sheet: sheet &&
-          {
-            classical: sheet.eddyField.classical,
-            excess: sheet.eddyField.excess,
-            stackingFactor: sheet.stackingFactor,
-          },
-      }
-    )),
+    media: mediaOf(device.regions),
     method,
     order,
     probes: plain(probes),
   };
 }
 
+export function volumeOutlineOf(
+  problem: VolumeProblem,
+  device: VolumeDevice,
+  method: string,
+  order: number,
+  probes: unknown,
+): VolumeOutline {
+  const { regions, windings, circuit, boundaries } = problem, { mesh, copies, answers } = device;
+  return {
+    mesh: mesh.data,
+    problem: {
+      copies,
+      regions: outlined(regions, "solve: regions"),
+      windings: outlined(windings, "solve: windings"),
+      circuit: outlined(circuit),
+      boundaries: outlined(boundaries),
+    },
+    media: mediaOf(device.regions),
+    method,
+    order,
+    probes: plain(probes),
+    answers,
+  };
+}
+
 /** The angle of the material's x axis in each triangle. */
-export function anglesOf({ device, coupled }: { device: Device; coupled: Coupled }): Float64Array {
-  const all = new Float64Array(device.mesh.triangleCount);
+export function anglesOf(
+  { device, coupled, inSpace }: {
+    device: { mesh: { zones: Int32Array } };
+    coupled: Coupled;
+    inSpace: boolean;
+  },
+): Float64Array {
+  const all = new Float64Array(inSpace ? 0 : device.mesh.zones.length);
   for (const { cells, angles } of coupled.field.magnetic) {
     angles?.forEach((angle, cell) => all[cells![cell]] = angle);
   }
@@ -123,6 +182,18 @@ const UNSAVED = customMaterial({
     );
   },
 });
+
+const materialOf = (stored: unknown): Material => stored === null ? UNSAVED : parseModel(stored as string);
+
+function restoreMedia(outline: Pick<Outline, "media">, regions: Region[]): void {
+  outline.media.forEach(({ lossless, sheet }, n) => {
+    const eddyField = sheet && new EddyField(sheet.classical, sheet.excess);
+    Object.assign(regions[n], {
+      lossless,
+      sheet: sheet && { eddyField, stackingFactor: sheet.stackingFactor },
+    });
+  });
+}
 
 export function deviceOf(outline: Outline, angles: Float64Array): Device {
   const mesh = new Mesh(outline.mesh);
@@ -141,16 +212,37 @@ export function deviceOf(outline: Outline, angles: Float64Array): Device {
   ): [string, RegionOptions] => [name, {
     ...options,
     ..."material" in options &&
-      { material: options.material === null ? UNSAVED : parseModel(options.material as string) },
+      { material: materialOf(options.material) },
     ..."rollingDirection" in options && { rollingDirection: angleAt },
   }]);
   const device = readProblem({ ...outline.problem, mesh, regions: Object.fromEntries(regions) });
-  outline.media.forEach(({ lossless, sheet }, n) => {
-    const eddyField = sheet && new EddyField(sheet.classical, sheet.excess);
-    Object.assign(device.regions[n], {
-      lossless,
-      sheet: sheet && { eddyField, stackingFactor: sheet.stackingFactor },
-    });
+  restoreMedia(outline, device.regions);
+  return device;
+}
+
+export function volumeDeviceOf(outline: VolumeOutline): VolumeDevice {
+  const revived = (key: string, value: unknown): unknown => {
+    if (key === "material") return materialOf(value);
+    if (key === "coil") return (value as CoilData[]).map((data) => new Coil(data));
+    const place = (value as { answers?: string } | null)?.answers;
+    return place === undefined ? value : replayed(outline.answers[place]);
+  };
+  const [regions, windings] = [outline.problem.regions, outline.problem.windings as Entries].map((entries) =>
+    Object.fromEntries(
+      Object.entries(entries).map((
+        [name, options],
+      ) => [
+        name,
+        Object.fromEntries(Object.entries(options).map(([key, value]) => [key, revived(key, value)])),
+      ]),
+    )
+  );
+  const device = readVolumeProblem({
+    ...outline.problem,
+    mesh: new VolumeMesh(outline.mesh),
+    regions,
+    windings,
   });
+  restoreMedia(outline, device.regions);
   return device;
 }

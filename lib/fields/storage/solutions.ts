@@ -1,22 +1,26 @@
 import { openArchive, writeArchive } from "../../numerics/archive.ts";
 import { InputError, show } from "../../numerics/errors.ts";
 import { readBytes, readPath } from "../../numerics/files.ts";
-import { discretise } from "../discretise.ts";
+import { discretise, discretiseVolume } from "../discretise.ts";
 import { HarmonicSolution } from "../results/harmonic_solution.ts";
 import type { ProbeOptions, Readings } from "../results/readings.ts";
-import { innerOf, type RunRecord, Snapshot, Solution } from "../results/solution.ts";
-import { StaticSolution } from "../results/static_solution.ts";
+import { type AnySolution, innerOf, type RunRecord, Snapshot, Solution } from "../results/solution.ts";
+import { type Refinement, StaticSolution } from "../results/static_solution.ts";
 import { TransientSolution } from "../results/transient_solution.ts";
 import type { StaticOutcome } from "../studies/static.ts";
 import { type Account, accountsOf } from "../system/ledger.ts";
-import { anglesOf, deviceOf, type Outline } from "./outline.ts";
+import type { Solving } from "../system/solving.ts";
+import { anglesOf, deviceOf, type Outline, volumeDeviceOf, type VolumeOutline } from "./outline.ts";
 import { stateCodec, type StoredState } from "./states.ts";
 
-const FORMAT = { format: "remanence-solution", version: 1 };
+/** Version 2 adds fields in space. A 2D solution is still written as version 1, which older releases read. */
+const FORMAT = { format: "remanence-solution", version: 2 };
 
 interface Stored {
   study: "static" | "harmonic" | "transient" | "instant";
-  outline: Outline;
+  outline: Outline | VolumeOutline;
+  refinements?: Refinement[];
+  linear?: Solving["report"];
   angles: Float64Array;
   states: StoredState[];
   /** By account. */
@@ -47,10 +51,15 @@ function namedAccounts({ coupled }: Readings): [string, Account][] {
  * ```
  */
 // deno-lint-ignore require-await
-export async function saveSolution(solution: Solution<unknown, unknown>, path: string | URL): Promise<void> {
+export async function saveSolution(solution: AnySolution, path: string | URL): Promise<void> {
   const place = "saveSolution", file = readPath(path, place);
   if (!(solution instanceof Solution)) {
     throw new InputError(`${place}: got ${show(solution)}. Give what solve returns.`);
+  }
+  if (innerOf(solution).derived) {
+    throw new InputError(
+      `${place}: this field is part of a flaw's signal. Save the intact solution, from which flawSignal finds it again.`,
+    );
   }
   const { readings, states, powers, memories, run } = innerOf(solution), accounts = namedAccounts(readings);
   const content: Partial<Stored> = {
@@ -82,7 +91,15 @@ export async function saveSolution(solution: Solution<unknown, unknown>, path: s
     };
     if (solution instanceof HarmonicSolution) content.frequency = solution.frequency;
   }
-  writeArchive(file, FORMAT, content, place);
+  if ("answers" in readings.outline) {
+    const answers = Object.entries(readings.outline.answers).map((
+      [key, values],
+    ) => [key, Float64Array.from(values)]);
+    content.outline = { ...readings.outline, answers: Object.fromEntries(answers) };
+    content.linear = readings.coupled.terms.solving!.report;
+    if (solution instanceof StaticSolution) content.refinements = solution.refinements;
+  }
+  writeArchive(file, { ...FORMAT, version: readings.inSpace ? 2 : 1 }, content, place);
 }
 
 /**
@@ -96,16 +113,19 @@ export async function saveSolution(solution: Solution<unknown, unknown>, path: s
  * ```
  */
 export async function loadSolution<
-  Kind extends Solution<unknown, unknown> = StaticSolution | HarmonicSolution | TransientSolution,
+  Kind extends AnySolution = StaticSolution | HarmonicSolution | TransientSolution,
 >(
   path: string | URL,
 ): Promise<Kind> {
   const file = readPath(path, "loadSolution");
   const stored = openArchive<Stored>(await readBytes(file, "loadSolution"), FORMAT, `loadSolution: ${file}`),
     { outline, study } = stored;
-  const device = deviceOf(outline, stored.angles);
-  const readings = discretise(device, outline, outline.probes as Record<string, ProbeOptions>, false, 1e-6),
-    accounts = namedAccounts(readings);
+  const settings = { probes: outline.probes as Record<string, ProbeOptions>, steady: false, tolerance: 1e-6 };
+  const readings = "answers" in outline
+    ? discretiseVolume(volumeDeviceOf(outline), outline, settings)
+    : discretise(deviceOf(outline, stored.angles), outline, settings);
+  const accounts = namedAccounts(readings);
+  Object.assign(readings.coupled.terms.solving?.report ?? {}, stored.linear);
   const powers = stored.powers && new Float64Array(accounts.at(-1)![1].to);
   for (const [name, { from }] of accounts) powers?.set(stored.powers![name], from);
   const inner = {
@@ -123,5 +143,6 @@ export async function loadSolution<
     : study === "static"
     ? new StaticSolution(inner, stored.outcome)
     : new Snapshot(inner);
-  return solution as Solution<unknown, unknown> as Kind;
+  if (solution instanceof StaticSolution) solution.refinements.push(...stored.refinements ?? []);
+  return solution as AnySolution as Kind;
 }

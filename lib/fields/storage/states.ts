@@ -1,4 +1,6 @@
-/** States as plain data, by node and by name, so that they do not depend on how a release numbers its unknowns. */
+/** States as plain data, by node and by name, so that they do not depend on how a release numbers its unknowns. In 3D the field's
+ * unknowns go as the mesh and the basis number them. */
+import { PlaneReadings } from "../results/plane_readings.ts";
 import type { Readings } from "../results/readings.ts";
 import type { State } from "../system/state.ts";
 
@@ -15,6 +17,7 @@ export interface StoredState {
   x: Portable;
   rates: Portable;
   force: Portable;
+  forceRates?: Portable;
   /** For each region that is not linear: H and B at its points, in its material's axes. */
   fields: Record<string, { h: Float64Array; b: Float64Array }>;
 }
@@ -22,9 +25,16 @@ export interface StoredState {
 const VECTORS = ["x", "rates", "force"] as const;
 
 export function stateCodec(
-  { coupled: { field, circuit, terms } }: Readings,
+  readings: Readings,
 ): { store(state: State): StoredState; revive(stored: StoredState): State } {
-  const { potentials } = field.nodes(), size = terms.kinds.length;
+  const { field, circuit, terms } = readings.coupled, size = terms.kinds.length;
+  const potentials = readings instanceof PlaneReadings
+    ? readings.coupled.field.nodes().potentials
+    : () => new Float64Array();
+  // In space a region may have several parts.
+  const names = terms.nonlinear.map(({ medium }, n) =>
+    readings.inSpace ? `${medium.name} ${n}` : medium.name
+  );
   // Each node's unknown, counted from 1, with its sign.
   const signed = potentials(new Float64Array(size).map((_, unknown) => unknown + 1));
   const inMesh = signed.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
@@ -52,16 +62,32 @@ export function stateCodec(
     store(state): StoredState {
       const [x, rates, force] = VECTORS.map((key) => portable(state[key]));
       const fields = Object.fromEntries(
-        terms.nonlinear.map(({ medium, points }) => [medium.name, state.fields.get(points)!]),
+        terms.nonlinear.map(({ points }, n) => [names[n], state.fields.get(points)!]),
       );
-      return { time: state.time, magnetShare: state.magnetShare, x, rates, force, fields };
+      return {
+        time: state.time,
+        magnetShare: state.magnetShare,
+        x,
+        rates,
+        force,
+        fields,
+        ...state.forceRates && { forceRates: portable(state.forceRates) },
+      };
     },
     revive(stored): State {
       const [x, rates, force] = VECTORS.map((key) => vectorOf(stored[key]));
       const fields = new Map(
-        terms.nonlinear.map(({ medium, points }) => [points, stored.fields[medium.name]]),
+        terms.nonlinear.map(({ points }, n) => [points, stored.fields[names[n]]]),
       );
-      return { time: stored.time, magnetShare: stored.magnetShare, x, rates, force, fields };
+      return {
+        time: stored.time,
+        magnetShare: stored.magnetShare,
+        x,
+        rates,
+        force,
+        fields,
+        forceRates: stored.forceRates && vectorOf(stored.forceRates),
+      };
     },
   };
 }

@@ -1,13 +1,13 @@
 /** The time-harmonic study, in peak phasors: a complex symmetric system if linear, and else Newton's method on its split. */
 import { createStep, type Dimension } from "../../materials/contract.ts";
-import { addScaled, peak, sum } from "../../numerics/arrays.ts";
+import { addScaled, peak, sum, tabulate } from "../../numerics/arrays.ts";
 import type { Complex } from "../../numerics/complex.ts";
 import { InputError } from "../../numerics/errors.ts";
 import { addMatrixProduct, SparseMatrix } from "../../numerics/sparse/matrix.ts";
 import { slotOf } from "../../numerics/sparse/pattern.ts";
 import type { Source } from "../problem/source.ts";
 import type { Coupled } from "../system/equations.ts";
-import { fieldAt } from "../system/points.ts";
+import { gather } from "../system/points.ts";
 import { ReducedMatrix } from "../system/reduced_matrix.ts";
 import { checkAnchors, freeUnknowns, refuseSingular } from "../system/constraints.ts";
 import { Stage } from "../system/stage.ts";
@@ -42,19 +42,20 @@ function withoutValves({ terms, circuit }: Coupled, frequency: number): Terms {
   return { ...terms, valves: [], couplings: [...terms.couplings, ...resistors] };
 }
 
-function complexMatrix(terms: Terms, laws: PhasorLaw[], omega: number): SparseMatrix {
+export function complexMatrix(terms: Terms, laws: PhasorLaw[], omega: number): SparseMatrix {
   const pattern = patternOfTerms(terms),
     lossy = (part: "re" | "im"): LinearTerm[] =>
       terms.nonlinear.map(({ points }, n) => {
-        const [along, across] = laws[n].slopes(1).values;
-        return { points, tensor: Float64Array.of(along[part], 0, 0, across[part]) };
+        const { values } = laws[n].slopes(1), step = values.length + 1;
+        return { points, tensor: tabulate(values.length ** 2, (k) => k % step ? 0 : values[k / step][part]) };
       });
-  const eddy = terms.damping.map(({ points, tensor }) => ({
-    points,
-    tensor: tensor.map((value) => omega * value),
-  }));
+  const scaled = (list: LinearTerm[], factor: number): LinearTerm[] =>
+    list.map(({ points, tensor }) => ({ points, tensor: tensor.map((value) => factor * value) }));
   const re = assemble([...terms.stiffness, ...lossy("re")], pattern),
-    im = assemble([...eddy, ...lossy("im")], pattern);
+    im = assemble(
+      [...scaled(terms.damping, omega), ...scaled(terms.resistance, -1 / omega), ...lossy("im")],
+      pattern,
+    );
   for (const { row, column, stiffness, damping } of terms.couplings) {
     re[slotOf(pattern, row, column)] += stiffness;
     im[slotOf(pattern, row, column)] += omega * damping;
@@ -62,7 +63,13 @@ function complexMatrix(terms: Terms, laws: PhasorLaw[], omega: number): SparseMa
   return new SparseMatrix(pattern, re, im);
 }
 
-function solveLinear(terms: Terms, laws: PhasorLaw[], omega: number, phasorOf: PhasorOf): Phasors {
+function solveLinear(
+  terms: Terms,
+  laws: PhasorLaw[],
+  omega: number,
+  phasorOf: PhasorOf,
+  { tolerance }: Effort,
+): Phasors {
   const matrix = complexMatrix(terms, laws, omega),
     { size } = matrix,
     anchors = terms.anchors.filter(({ staticOnly }) => !staticOnly);
@@ -75,7 +82,7 @@ function solveLinear(terms: Terms, laws: PhasorLaw[], omega: number, phasorOf: P
   };
   const x = fed(terms.prescribed),
     force = fed(terms.loads),
-    reduced = new ReducedMatrix(matrix, freeUnknowns(size, terms.held, anchors), terms.kinds);
+    reduced = new ReducedMatrix(matrix, freeUnknowns(size, terms.held, anchors), terms, false);
   const unbalanced = (): Float64Array => {
     const residual = force.slice();
     addMatrixProduct(matrix, x, residual, -1);
@@ -93,9 +100,10 @@ function solveLinear(terms: Terms, laws: PhasorLaw[], omega: number, phasorOf: P
     };
   }
   let residual = unbalanced(), leftOver = 0;
-  for (let iteration = 0; iteration <= 2; iteration++) {
+  // A second pass takes out the direct solver's rounding.
+  for (let iteration = 0; iteration <= (terms.solving?.report.used === "iterative" ? 1 : 2); iteration++) {
     if (iteration > 0) {
-      addScaled(x, solveFor(residual), 1);
+      addScaled(x, solveFor(residual, { share: tolerance / 1000, floor: 0 }), 1);
       residual = unbalanced();
     }
     leftOver = sum(
@@ -142,23 +150,29 @@ function statesOf(terms: Terms, laws: PhasorLaw[], omega: number, { x, force }: 
   const size = terms.kinds.length,
     half = (vector: Float64Array, part: number): Float64Array =>
       vector.subarray(part * size, (part + 1) * size);
+  const rateOf = (vector: Float64Array, part: number): Float64Array =>
+    half(vector, 1 - part).map((value) => (part ? omega : -omega) * value);
   const states = [0, 1].map((part): State => ({
     time: 0,
     x: half(x, part),
-    rates: half(x, 1 - part).map((value) => (part ? omega : -omega) * value),
+    rates: rateOf(x, part),
     force: half(force, part),
+    forceRates: terms.input === "h" && terms.solving ? rateOf(force, part) : undefined,
     fields: new Map(),
     magnetShare: 0,
   }));
-  const step = createStep(4 as Dimension, 0);
   terms.nonlinear.forEach(({ points }, n) => {
-    const [inputs, outputs] = [0, 1].map(() => states.map(() => new Float64Array(2 * points.volumes.length)));
-    for (let point = 0; point < points.volumes.length; point++) {
-      for (let k = 0; k < 4; k++) {
-        inputs[k >> 1][2 * point + (k & 1)] = step.input[k] = fieldAt(points, states[k >> 1].x, point, k & 1);
-      }
+    const { dimension, volumes } = points, step = createStep(2 * dimension as Dimension, 0);
+    const [inputs, outputs] = [0, 1].map(() =>
+      states.map(() => new Float64Array(dimension * volumes.length))
+    );
+    states.forEach((state, part) => gather(points, state.x, inputs[part]));
+    for (let at = 0; at < inputs[0].length; at += dimension) {
+      inputs.forEach((input, part) => step.input.set(input.subarray(at, at + dimension), part * dimension));
       laws[n].update(step);
-      for (let k = 0; k < 4; k++) outputs[k >> 1][2 * point + (k & 1)] = step.output[k];
+      outputs.forEach((output, part) =>
+        output.set(step.output.subarray(part * dimension, (part + 1) * dimension), at)
+      );
     }
     const [b, h] = terms.input === "b" ? [inputs, outputs] : [outputs, inputs];
     states.forEach(({ fields }, part) => fields.set(points, { b: b[part], h: h[part] }));
@@ -184,7 +198,7 @@ export function solveHarmonic(
   }
   const laws = terms.nonlinear.map((term) => new PhasorLaw(term, terms.input, frequency));
   const solved = terms.nonlinear.every(({ medium }) => medium.proportional)
-    ? solveLinear(terms, laws, omega, phasorOf)
+    ? solveLinear(terms, laws, omega, phasorOf, effort)
     : solveNonlinear(terms, laws, omega, phasorOf, effort);
   return { ...solved, states: statesOf(terms, laws, omega, solved) };
 }

@@ -2,19 +2,29 @@
  * A material under sinusoidal fields, as a complex slope along each of its axes that depends on the peak of the field
  * (Vande Sande, Henrotte and Hameyer, 2004). That is no analytic function, so the law acts on real and imaginary parts.
  */
-import { createStep, type Field, type Law, type Step } from "../../materials/contract.ts";
+import { createStep, type Dimension, type Field, type Law, type Step } from "../../materials/contract.ts";
 import { findInterval } from "../../numerics/arrays.ts";
 import { Complex } from "../../numerics/complex.ts";
 import type { NonlinearTerm } from "../system/terms.ts";
 
-/** The slopes along the two axes, and their derivatives by the peak. */
+/** The slopes along the axes, and their derivatives by the peak. */
 type Slopes = (peak: number) => { values: Complex[]; derivatives: Complex[] };
+
+const axesOf = ({ points }: NonlinearTerm): number[] => [0, 1, 2].slice(0, points.dimension);
 
 const SAMPLES = 256, MOST_CYCLES = 60;
 
 /** The fundamental of the output over that of a sinusoidal input along one axis, once the loop has settled. */
-function fundamental(law: Law, input: Field, axis: number, peak: number, frequency: number): Complex {
-  const step = createStep(2, law.stateSize), origin = new Float64Array(2), turn = 2 * Math.PI / SAMPLES;
+function fundamental(
+  { law, points: { dimension } }: NonlinearTerm,
+  input: Field,
+  axis: number,
+  peak: number,
+  frequency: number,
+): Complex {
+  const step = createStep(dimension as Dimension, law.stateSize),
+    origin = new Float64Array(dimension),
+    turn = 2 * Math.PI / SAMPLES;
   Object.assign(step, {
     trial: step.committed,
     needsTangent: false,
@@ -25,7 +35,7 @@ function fundamental(law: Law, input: Field, axis: number, peak: number, frequen
   for (let cycle = 0; cycle < MOST_CYCLES; cycle++) {
     let re = 0, im = 0;
     for (let n = 1; n <= SAMPLES; n++) {
-      const sin = Math.sin(turn * n), cos = Math.cos(turn * n), b = step.committed[2 + axis];
+      const sin = Math.sin(turn * n), cos = Math.cos(turn * n), b = step.committed[dimension + axis];
       step.input[axis] = peak * sin;
       // Where B is given its rate is exact, and elsewhere it is taken by BDF2.
       if (input === "b") origin[axis] = peak * (sin - turn * cos);
@@ -53,10 +63,10 @@ function levelsOf(input: Field): Float64Array {
 }
 
 /** Cubic interpolation of the logarithm of the slope, between levels that are worked out as they are needed. */
-function tabulated(law: Law, input: Field, frequency: number): Slopes {
-  const levels = levelsOf(input), logarithms: Complex[][] = [];
+function tabulated(term: NonlinearTerm, input: Field, frequency: number): Slopes {
+  const axes = axesOf(term), levels = levelsOf(input), logarithms: Complex[][] = [];
   const at = (n: number): Complex[] =>
-    logarithms[n] ??= [0, 1].map((axis) => fundamental(law, input, axis, levels[n], frequency)).map((
+    logarithms[n] ??= axes.map((axis) => fundamental(term, input, axis, levels[n], frequency)).map((
       { abs, arg },
     ) => new Complex(Math.log(abs), arg));
   const gradient = (n: number, axis: number): Complex => {
@@ -71,7 +81,7 @@ function tabulated(law: Law, input: Field, frequency: number): Slopes {
     const n = findInterval(levels, peak),
       width = levels[n + 1] - levels[n],
       t = Math.max(0, Math.min(1, (peak - levels[n]) / width));
-    pieces[n] ??= [0, 1].map((axis) => {
+    pieces[n] ??= axes.map((axis) => {
       const start = gradient(n, axis).times(width),
         end = gradient(n + 1, axis).times(width),
         rise = at(n + 1)[axis].minus(at(n)[axis]);
@@ -108,54 +118,67 @@ function differenced(slopes: (peak: number) => Complex[]): Slopes {
 /** The major semi-axis has a cone at circular fields, which this rounds off. It is exact at circles and at lines. */
 const ROUNDING = 0.05;
 
-/** Its input and output are the real parts of the two components, and then their imaginary parts. */
+/** Its input and output are the real parts of the components, and then their imaginary parts. */
 export class PhasorLaw implements Law {
   readonly stateSize = 0;
   readonly smoothState = true;
   readonly slopes: Slopes;
-  readonly #gradient = new Float64Array(4);
+  readonly #gradient: Float64Array;
 
-  constructor({ law, medium }: NonlinearTerm, input: Field, frequency: number) {
-    const constant = medium.proportional && !medium.reluctivity &&
-      [0, 1].map((axis) => fundamental(law, input, axis, 1, frequency));
-    const given = constant ? () => constant : medium.reluctivity;
-    this.slopes = given ? differenced(given) : tabulated(law, input, frequency);
+  constructor(term: NonlinearTerm, input: Field, frequency: number) {
+    const { proportional, reluctivity } = term.medium, axes = axesOf(term);
+    const constant = proportional && !reluctivity &&
+      axes.map((axis) => fundamental(term, input, axis, 1, frequency));
+    // In space, the reluctivity across the rolling direction holds along both other axes.
+    const given = constant ? () => constant : reluctivity && ((peak: number): Complex[] => {
+      const [along, across] = reluctivity(peak);
+      return axes.map((axis) => axis ? across : along);
+    });
+    this.slopes = given ? differenced(given) : tabulated(term, input, frequency);
+    this.#gradient = new Float64Array(2 * axes.length);
   }
 
   /** The peak over a cycle, √((|B|² + |B·B|)/2), and its gradient. */
-  #peak([xRe, yRe, xIm, yIm]: Float64Array): number {
-    const real = xRe * xRe + yRe * yRe, imaginary = xIm * xIm + yIm * yIm, total = real + imaginary;
+  #peak(input: Float64Array): number {
+    const size = input.length / 2;
+    let real = 0, imaginary = 0, q = 0;
+    for (let i = 0; i < size; i++) {
+      real += input[i] * input[i];
+      imaginary += input[size + i] * input[size + i];
+      q += 2 * input[i] * input[size + i];
+    }
+    const total = real + imaginary, p = real - imaginary, squared = p * p + q * q;
     if (total < 1e-60) return this.#gradient.fill(0)[0];
-    const p = real - imaginary, q = 2 * (xRe * xIm + yRe * yIm), squared = p * p + q * q;
     const soft = squared + (ROUNDING * total) ** 2, factor = Math.sqrt((1 + ROUNDING ** 2) / soft);
     const peak = Math.sqrt((total + factor * squared) / 2);
     const byTotal = (1 - factor * squared * ROUNDING ** 2 * total / soft) / (2 * peak),
       bySquared = factor * (1 - squared / (2 * soft)) / peak;
-    this.#gradient[0] = byTotal * xRe + bySquared * (p * xRe + q * xIm);
-    this.#gradient[1] = byTotal * yRe + bySquared * (p * yRe + q * yIm);
-    this.#gradient[2] = byTotal * xIm + bySquared * (q * xRe - p * xIm);
-    this.#gradient[3] = byTotal * yIm + bySquared * (q * yRe - p * yIm);
+    for (let i = 0; i < size; i++) {
+      const re = input[i], im = input[size + i];
+      this.#gradient[i] = byTotal * re + bySquared * (p * re + q * im);
+      this.#gradient[size + i] = byTotal * im + bySquared * (q * re - p * im);
+    }
     return peak;
   }
 
   update({ input, output, tangent }: Step): void {
-    const { values, derivatives } = this.slopes(this.#peak(input));
-    for (let axis = 0; axis < 2; axis++) {
-      const given = new Complex(input[axis], input[2 + axis]), slope = values[axis];
+    const { values, derivatives } = this.slopes(this.#peak(input)), size = values.length;
+    for (let axis = 0; axis < size; axis++) {
+      const given = new Complex(input[axis], input[size + axis]), slope = values[axis];
       const response = slope.times(given),
         drift = derivatives[axis].times(given),
-        re = 4 * axis,
-        im = 8 + 4 * axis;
+        re = 2 * size * axis,
+        im = 2 * size * (size + axis);
       output[axis] = response.re;
-      output[2 + axis] = response.im;
-      for (let k = 0; k < 4; k++) {
+      output[size + axis] = response.im;
+      for (let k = 0; k < 2 * size; k++) {
         tangent[re + k] = drift.re * this.#gradient[k];
         tangent[im + k] = drift.im * this.#gradient[k];
       }
       tangent[re + axis] += slope.re;
-      tangent[re + 2 + axis] -= slope.im;
+      tangent[re + size + axis] -= slope.im;
       tangent[im + axis] += slope.im;
-      tangent[im + 2 + axis] += slope.re;
+      tangent[im + size + axis] += slope.re;
     }
   }
 }

@@ -51,8 +51,11 @@ export function splitTerms(
     stiffness: [
       ...terms.stiffness.map((term) => splitTerm(term, 1, 0)),
       ...terms.damping.map((term) => splitTerm(term, 0, omega)),
+      ...terms.resistance.map((term) => splitTerm(term, 0, -1 / omega)),
     ],
     damping: [],
+    resistance: [],
+    solving: terms.solving && { ...terms.solving, paired: true },
     nonlinear: terms.nonlinear.map(({ points, medium }, n) => ({
       points: splitPoints(points),
       medium,

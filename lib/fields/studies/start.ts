@@ -63,6 +63,11 @@ export function solveStart(
 ): StaticOutcome {
   const restart = typeof start === "object" ? start : undefined, { x } = system, kept = new Set<number>();
   if (restart) resume(system, restart);
+  for (
+    const { unknown, staticOnly } of steady && system.terms.resistance.length > 0 ? system.terms.anchors : []
+  ) {
+    if (staticOnly) x[unknown] = 0;
+  }
   const before = x.slice(), loadsBefore = new Float64Array(system.size);
   loadsBefore.set(restart?.loads ?? []);
   for (const { branch, current, capacitor, linkage } of coupled.circuit.branches) {
@@ -83,11 +88,14 @@ export function solveStart(
     system.evaluateMaterials();
     system.force.set(system.loads);
     system.track();
+    system.startIntegral(loadsBefore);
     return { history: [], iterations: 0 };
   }
   const failure = solveCircuit(system, effort, (unknown) => !kept.has(unknown));
   if (failure && steady) {
     throw new ConvergenceError(`solve: the circuit has no direct current: ${failure}. Check its elements.`);
   }
-  return solveField(system, fieldStage(system, effort), effort, before, loadsBefore);
+  const outcome = solveField(system, fieldStage(system, effort), effort, before, loadsBefore);
+  system.startIntegral(system.loads);
+  return outcome;
 }

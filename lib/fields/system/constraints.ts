@@ -24,7 +24,9 @@ export function checkAnchors(
 ): void {
   for (const { unknown, complaint } of anchors) {
     const reaction = Math.abs(reactionAt(unknown));
-    if (reaction > 100 * leftOver + 1e-7 * loads) throw new InputError(complaint(formatNumber(reaction, 3)));
+    if (complaint && reaction > 100 * leftOver + 1e-7 * loads) {
+      throw new InputError(complaint(formatNumber(reaction, 3)));
+    }
   }
 }
 

@@ -2,7 +2,8 @@ import { createStep, type Dimension, type LawOptions } from "../../materials/con
 import { InputError, messageOf } from "../../numerics/errors.ts";
 import type { Circuit } from "../circuit/stamps.ts";
 import type { Discretisation, MagneticPart } from "../methods/method.ts";
-import type { LinearTerm, NonlinearTerm, Terms } from "./terms.ts";
+import { type LinearSettings, solvingOf } from "./solving.ts";
+import { isotropicTerm, type LinearTerm, type NonlinearTerm, type Terms } from "./terms.ts";
 
 /** A field and its circuit, and the term that each of the field's magnetic parts became. */
 export interface Coupled<Field extends Discretisation = Discretisation> {
@@ -36,22 +37,25 @@ export function couple<Field extends Discretisation>(
   field: Field,
   circuit: Circuit,
   options: Pick<LawOptions, "tolerance" | "reversals">,
+  linear: LinearSettings = {},
 ): Coupled<Field> {
   const termOf = new Map(
     field.magnetic.map((part) => [part, termOfPart(part, { ...options, input: field.input, quick: true })]),
   );
   const kinds = new Uint8Array(field.size + circuit.kinds.length), all = [...termOf.values()];
   kinds.set(circuit.kinds, field.size);
+  const eddies = field.conducting.map(({ points, medium: { conductivity } }) =>
+    isotropicTerm(points, field.input === "b" ? conductivity : 1 / conductivity)
+  );
   const terms: Terms = {
     kinds,
     input: field.input,
     stiffness: all.filter((term) => "tensor" in term),
     nonlinear: all.filter((term) => "law" in term),
-    damping: field.conducting.map(({ points, medium }) => ({
-      points,
-      tensor: Float64Array.of(medium.conductivity),
-    })),
-    couplings: circuit.couplings,
+    damping: field.input === "b" ? eddies : [],
+    resistance: field.input === "h" ? eddies : [],
+    couplings: [...field.couplings ?? [], ...circuit.couplings],
+    solving: field.structure && solvingOf(field.structure, eddies, field.size, linear),
     valves: circuit.valves,
     held: [...field.held, ...circuit.held],
     prescribed: [...field.prescribed, ...circuit.prescribed],

@@ -3,7 +3,7 @@ import { addScaled, sum } from "../../numerics/arrays.ts";
 import type { Coupled } from "./equations.ts";
 import type { MaterialPoints } from "./material_points.ts";
 import type { Points } from "./points.ts";
-import { electricField } from "./state.ts";
+import { jouleHeat } from "./state.ts";
 import type { System } from "./system.ts";
 import { FIELD } from "./terms.ts";
 
@@ -113,8 +113,7 @@ export class Ledger {
     for (const part of coupled.field.conducting) {
       const { volumes } = part.points;
       for (let point = 0; point < volumes.length; point++) {
-        powers[at++] = part.medium.conductivity * volumes[point] *
-          electricField(coupled, part, system, point) ** 2;
+        powers[at++] = jouleHeat(coupled, part, system, point);
       }
     }
     let valve = 0;

@@ -118,6 +118,46 @@ function addPlaneStiffness(
   }
 }
 
+/** Three components. A cell's matrix is summed before it is spread, as cells of high order have many points. */
+function addSpaceStiffness(
+  { perCell, width, operator, volumes }: Points,
+  tensors: Float64Array,
+  stride: number,
+  slots: Int32Array,
+  values: Float64Array,
+): void {
+  const cell = new Float64Array(width * width);
+  for (let point = 0, first = 0; point < volumes.length; first += cell.length) {
+    let symmetric = true;
+    for (let at = point * stride, n = stride ? perCell : 1; n > 0; n--, at += stride) {
+      symmetric &&= tensors[at + 1] === tensors[at + 3] && tensors[at + 2] === tensors[at + 6] &&
+        tensors[at + 5] === tensors[at + 7];
+    }
+    for (const end = point + perCell; point < end; point++) {
+      const volume = volumes[point],
+        at = point * stride,
+        xs = 3 * point * width,
+        ys = xs + width,
+        zs = ys + width;
+      for (let k = 0; k < width; k++) {
+        const x = volume * operator[xs + k], y = volume * operator[ys + k], z = volume * operator[zs + k];
+        const alongX = x * tensors[at] + y * tensors[at + 3] + z * tensors[at + 6];
+        const alongY = x * tensors[at + 1] + y * tensors[at + 4] + z * tensors[at + 7];
+        const alongZ = x * tensors[at + 2] + y * tensors[at + 5] + z * tensors[at + 8];
+        for (let l = 0, n = k * width, last = symmetric ? k + 1 : width; l < last; l++) {
+          cell[n++] += alongX * operator[xs + l] + alongY * operator[ys + l] + alongZ * operator[zs + l];
+        }
+      }
+    }
+    for (let k = 0, n = first; k < width; k++) {
+      for (let l = 0; l < width; l++) {
+        values[slots[n++]] += cell[symmetric && l > k ? l * width + k : k * width + l];
+      }
+    }
+    for (let k = 0; k < cell.length; k++) cell[k] = 0;
+  }
+}
+
 /** Adds Σ volume·operatorᵀ·tensor·operator to a matrix. `tensors` has one for each point, or one for all. */
 export function addStiffness(
   points: Points,
@@ -127,6 +167,7 @@ export function addStiffness(
 ): void {
   const { perCell, width, dimension, operator, volumes } = points, square = dimension * dimension;
   const stride = tensors.length > square ? square : 0, response = new Float64Array(dimension * width);
+  if (dimension === 3) return addSpaceStiffness(points, tensors, stride, slots, values);
   if (dimension === 2) return addPlaneStiffness(points, tensors, stride, slots, values);
   for (let point = 0; point < volumes.length; point++) {
     const rows = point * dimension * width, tensor = point * stride;
@@ -147,4 +188,35 @@ export function addStiffness(
       }
     }
   }
+}
+
+/** The same points with further unknowns, each of which has a given field at every point. */
+export function withColumns(points: Points, columns: { unknown: number; fields: Float64Array }[]): Points {
+  if (columns.length === 0) return points;
+  const { perCell, width, dimension, unknowns, operator, volumes } = points, wider = width + columns.length;
+  const result = { ...allocatePoints(volumes.length / perCell, perCell, wider, dimension), volumes };
+  for (let k = 0; k < result.unknowns.length; k++) {
+    result.unknowns[k] = k % wider < width
+      ? unknowns[Math.floor(k / wider) * width + k % wider]
+      : columns[k % wider - width].unknown;
+  }
+  for (let row = 0, n = 0; row < volumes.length * dimension; row++) {
+    for (let k = 0; k < wider; k++) {
+      result.operator[n++] = k < width ? operator[row * width + k] : columns[k - width].fields[row];
+    }
+  }
+  return result;
+}
+
+/** The points of some of the cells, by their places among these. */
+export function pointsOfCells(points: Points, cells: Int32Array): Points {
+  const { perCell, width, dimension } = points,
+    part = allocatePoints(cells.length, perCell, width, dimension);
+  const lengths = { unknowns: width, operator: perCell * dimension * width, volumes: perCell };
+  for (const [key, length] of Object.entries(lengths) as [keyof typeof lengths, number][]) {
+    cells.forEach((cell, n) =>
+      part[key].set(points[key].subarray(cell * length, (cell + 1) * length), n * length)
+    );
+  }
+  return part;
 }

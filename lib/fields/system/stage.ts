@@ -57,11 +57,11 @@ export class Stage implements Equations {
     private readonly iterating: Iterating,
     private readonly options: StageOptions,
   ) {
-    const { held, anchors, kinds } = system.terms;
+    const { held, anchors } = system.terms;
     this.#anchors = anchors.filter(({ staticOnly }) => options.steady || !staticOnly);
     const free = freeUnknowns(system.size, held, this.#anchors, options.moves);
     this.size = free.length;
-    this.matrix = new ReducedMatrix(system.pattern, free, kinds);
+    this.matrix = new ReducedMatrix(system.pattern, free, system.terms, options.steady);
     this.#iteration = new NonlinearSolver(this, iterating.strategy);
     [this.#free, this.#remaining, this.#admittances] = [0, 1, 2].map(() =>
       new Float64Array(free.length).fill(1)
@@ -142,8 +142,16 @@ export class Stage implements Equations {
     return this.matrix.factorise(this.#values);
   }
 
-  correct(residual: Float64Array, correction: Float64Array): void {
-    this.matrix.solve(residual, correction, -1);
+  /** Errors are measured against this, which is twice an energy. */
+  get #scale(): number {
+    return Math.max(this.#energy, PEAK_SHARE * this.system.peakEnergy);
+  }
+
+  /** An iterative solver leaves a `share` of the correction undone, or what lies well within the tolerance. */
+  correct(residual: Float64Array, correction: Float64Array, share?: number): void {
+    const within = this.iterating.tolerance / 100;
+    share ??= this.system.materials.length > 0 ? 1e-3 : within;
+    this.matrix.solve(residual, correction, -1, { share, floor: within * Math.sqrt(this.#scale) });
   }
 
   slope(residual: Float64Array, correction: Float64Array): number {
@@ -161,10 +169,10 @@ export class Stage implements Equations {
     this.#remaining.fill(0);
     if (norm === 0) return 0;
     if (!this.#fresh || !this.#factored) return Infinity;
-    this.correct(residual, this.#remaining);
+    this.correct(residual, this.#remaining, 0.1);
     const energy = this.matrix.energyOf(this.#remaining);
     const error = energy &&
-      Math.sqrt(energy / Math.max(this.#energy, PEAK_SHARE * this.system.peakEnergy)) /
+      Math.sqrt(energy / this.#scale) /
         this.iterating.tolerance;
     // A fixed point's matrix may be far too stiff, so the tangent has the last word.
     const unsure = error <= 1 && this.#factored.method !== "newton" && this.system.materials.length > 0;
@@ -235,7 +243,7 @@ export class Stage implements Equations {
     for (const unknown of system.terms.held) force[unknown] += residual[unknown];
     system.track();
     const { free, fieldSize } = this.matrix;
-    if (fieldSize === 0 || this.#anchors.length === 0) return;
+    if (fieldSize === 0 || !this.#anchors.some(({ complaint }) => complaint)) return;
     const leftOver = sum(
       Float64Array.from(free.subarray(0, fieldSize), (unknown) => Math.abs(residual[unknown])),
     );

@@ -10,15 +10,20 @@ export interface State {
   x: Float64Array;
   rates: Float64Array;
   force: Float64Array;
+  /** Kept only where the force on a row is a linkage. */
+  forceRates?: Float64Array;
   /** H and B at the points of the nonlinear parts. */
   fields: Map<Points, { h: Float64Array; b: Float64Array }>;
   magnetShare: number;
 }
 
 /** A view of a system's present state, which changes with it. */
-export function liveState({ time, x, rates, force, materials, magnetShare }: System): State {
+export function liveState({ time, x, rates, force, materials, magnetShare, terms }: System): State {
   const fields = new Map(materials.map(({ points, h, b }) => [points, { h, b }]));
-  return { time, x, rates: rates.subarray(0, x.length), force, fields, magnetShare };
+  const forceRates = terms.input === "h" && terms.solving
+    ? rates.subarray(x.length, 2 * x.length)
+    : undefined;
+  return { time, x, rates: rates.subarray(0, x.length), force, forceRates, fields, magnetShare };
 }
 
 /** Σ weight·state, of one state or two. */
@@ -40,6 +45,7 @@ export function blendStates(states: State[], weights: number[], time: number): S
     x: blend(({ x }) => x),
     rates: blend(({ rates }) => rates),
     force: blend(({ force }) => force),
+    forceRates: states[0].forceRates && blend(({ forceRates }) => forceRates!),
     fields: new Map(fields),
     magnetShare: states[0].magnetShare,
   };
@@ -48,7 +54,7 @@ export function blendStates(states: State[], weights: number[], time: number): S
 /** A copy, in the arrays of an earlier one if that is given. */
 export function copyState(state: State, earlier?: State): State {
   if (!earlier) return blendStates([state], [1], state.time);
-  for (const key of ["x", "rates", "force"] as const) earlier[key].set(state[key]);
+  for (const key of ["x", "rates", "force", "forceRates"] as const) earlier[key]?.set(state[key]!);
   state.fields.forEach(({ h, b }, points) => {
     earlier.fields.get(points)!.h.set(h);
     earlier.fields.get(points)!.b.set(b);
@@ -56,7 +62,7 @@ export function copyState(state: State, earlier?: State): State {
   return { ...earlier, time: state.time };
 }
 
-/** Writes B and then H at a point, in the axes of the mesh. */
+/** Writes B and then H at a point, in the axes of a 2D mesh, or else of the material. */
 export function fieldsAt(
   { termOf, terms }: Coupled,
   part: MagneticPart,
@@ -91,13 +97,32 @@ export function fieldsAt(
   return fields;
 }
 
-/** E in V/m at a point of a conductor. */
+/** A component of E in V/m at a point of a conductor. */
 export function electricField(
-  { circuit }: Coupled,
+  { circuit, terms }: Coupled,
+  part: ConductingPart,
+  state: Pick<State, "x" | "rates">,
+  point: number,
+  component = 0,
+): number {
+  const { points, terminal } = part;
+  if (terms.input === "h") return fieldAt(points, state.x, point, component) / part.medium.conductivity;
+  const driven = terminal
+    ? part.drive[point * points.dimension + component] * state.x[circuit.terminals.get(terminal)!]
+    : 0;
+  return driven - fieldAt(points, state.rates, point, component);
+}
+
+/** σ·E² times the point's volume, in W. */
+export function jouleHeat(
+  coupled: Coupled,
   part: ConductingPart,
   state: Pick<State, "x" | "rates">,
   point: number,
 ): number {
-  const voltage = part.terminal ? state.x[circuit.terminals.get(part.terminal)!] : 0;
-  return part.drive[point] * voltage - fieldAt(part.points, state.rates, point, 0);
+  let squared = 0;
+  for (let i = 0; i < part.points.dimension; i++) {
+    squared += electricField(coupled, part, state, point, i) ** 2;
+  }
+  return part.medium.conductivity * part.points.volumes[point] * squared;
 }

@@ -1,4 +1,4 @@
-import { dot, sum } from "../../numerics/arrays.ts";
+import { addScaled, dot, sum } from "../../numerics/arrays.ts";
 import type { Iteration } from "../../numerics/newton/iteration.ts";
 import { addProduct, type Pattern, patternOf, slotOf } from "../../numerics/sparse/pattern.ts";
 import type { Source } from "../problem/source.ts";
@@ -13,9 +13,11 @@ export function addFeeds(feeds: Feed[], valueOf: (source: Source) => number, vec
   }
 }
 
-export function patternOfTerms({ kinds, stiffness, damping, nonlinear, couplings }: Terms): Pattern {
+export function patternOfTerms(
+  { kinds, stiffness, damping, resistance, nonlinear, couplings }: Terms,
+): Pattern {
   const pairs = Int32Array.from(couplings.flatMap(({ row, column }) => [row, column]));
-  const cells = [...stiffness, ...damping, ...nonlinear].map(({ points }) => points);
+  const cells = [...stiffness, ...damping, ...resistance, ...nonlinear].map(({ points }) => points);
   return patternOf(kinds.length, [...cells, { unknowns: pairs, width: 2 }]);
 }
 
@@ -32,7 +34,7 @@ export class System {
   readonly fieldSize: number;
   readonly pattern: Pattern;
   readonly materials: MaterialPoints[];
-  /** All whose rates are needed: x, then `force`, then B at the nonlinear points. */
+  /** All whose rates are needed: x, then `force`, then R·∫x dt if there is an R, then B at the nonlinear points. */
   readonly tracked: Float64Array;
   readonly origin: Float64Array;
   readonly rates: Float64Array;
@@ -53,6 +55,7 @@ export class System {
   peakEnergy = 0;
   readonly #stiffness: Float64Array;
   readonly #damping?: Float64Array;
+  readonly #resistance?: Float64Array;
   readonly #couplingSlots: Int32Array;
   readonly #remanence: Float64Array;
   /** N(x), and twice the energy in the nonlinear regions, at the last evaluation. */
@@ -62,7 +65,7 @@ export class System {
   constructor(readonly terms: Terms) {
     const size = this.size = terms.kinds.length, pattern = this.pattern = patternOfTerms(terms);
     this.fieldSize = size - terms.kinds.filter((kind) => kind !== FIELD).length;
-    let length = 2 * size;
+    let length = (terms.resistance.length > 0 ? 3 : 2) * size;
     this.materials = terms.nonlinear.map((term) => {
       const material = new MaterialPoints(term, terms.input, pattern, length);
       length += material.input.length;
@@ -76,6 +79,7 @@ export class System {
     this.resistances = Float64Array.from(terms.valves, ({ off }) => off);
     this.#stiffness = assemble(terms.stiffness, pattern);
     this.#damping = terms.damping.length > 0 ? assemble(terms.damping, pattern) : undefined;
+    this.#resistance = terms.resistance.length > 0 ? assemble(terms.resistance, pattern) : undefined;
     this.#couplingSlots = Int32Array.from(terms.couplings, ({ row, column }) => slotOf(pattern, row, column));
     for (const { points, offset } of terms.stiffness) if (offset) scatter(points, offset, this.#remanence, 0);
   }
@@ -109,11 +113,15 @@ export class System {
     addProduct(this.pattern, this.#stiffness, x, residual.fill(0));
     let energy = dot(x, residual) + this.#nonlinearEnergy;
     if (this.#damping) addProduct(this.pattern, this.#damping, rates, residual);
+    this.#addIntegral(residual);
     for (let i = 0; i < x.length; i++) residual[i] += nonlinear[i] + magnetShare * remanence[i] - loads[i];
     for (const { row, column, stiffness, damping } of terms.couplings) {
       residual[row] += stiffness * x[column] + damping * rates[column];
       // A circuit that stores far more than the field must not loosen the field's tolerance.
-      if (row === column) energy += 1e-6 * (damping + (tau < Infinity ? tau : 1) * stiffness) * x[row] ** 2;
+      if (Math.max(row, column) < this.fieldSize) energy += stiffness * x[row] * x[column];
+      else if (row === column && damping >= 0) {
+        energy += 1e-6 * (damping + (tau < Infinity ? tau : 1) * stiffness) * x[row] ** 2;
+      }
     }
     terms.valves.forEach(({ unknown, forwardVoltage, off }, n) => {
       residual[unknown] += this.resistances[n] * x[unknown] +
@@ -122,11 +130,31 @@ export class System {
     return energy;
   }
 
+  /** Adds R·∫x dt up to the end of the stage. */
+  #addIntegral(vector: Float64Array): void {
+    if (!this.#resistance || this.tau === Infinity) return;
+    addScaled(vector, this.origin.subarray(2 * this.size, 3 * this.size), 1);
+    addProduct(this.pattern, this.#resistance, this.x, vector, this.tau);
+  }
+
+  /** Starts R·∫x dt at what balances the present field under some loads, with the materials as last evaluated. */
+  startIntegral(loads: Float64Array): void {
+    if (!this.#resistance) return;
+    const residual = new Float64Array(this.size);
+    this.residual(residual);
+    for (const { unknown, staticOnly } of this.terms.anchors) {
+      if (staticOnly) {
+        this.tracked[2 * this.size + unknown] = loads[unknown] - this.loads[unknown] - residual[unknown];
+      }
+    }
+  }
+
   /** Writes the matrix of an iteration, for a stage of length `tau`. */
   matrix(method: Iteration, tau: number, values: Float64Array): void {
     const damping = this.#damping;
     values.set(this.#stiffness);
     for (let k = 0; damping && k < values.length; k++) values[k] += damping[k] / tau;
+    if (this.#resistance && tau < Infinity) addScaled(values, this.#resistance, tau);
     for (const material of this.materials) material.addMatrix(method, values);
     this.terms.couplings.forEach((entry, n) =>
       values[this.#couplingSlots[n]] += entry.stiffness + entry.damping / tau
@@ -144,12 +172,15 @@ export class System {
     return result;
   }
 
-  /** Twice the energy that a vector of unknowns puts into the inductors and capacitors. */
+  /** Twice the energy that a vector of unknowns puts into the inductors, the capacitors and the field's own couplings. */
   lumpedProduct(one: Float64Array, other: Float64Array = one): number {
-    return sum(
-      this.terms.couplings.map(({ row, column, damping }) =>
-        row === column ? damping * one[row] * other[row] : 0
-      ),
+    const { fieldSize } = this;
+    return this.terms.couplings.reduce(
+      (total, { row, column, stiffness, damping }) =>
+        total +
+        (row < fieldSize !== column < fieldSize ? 0 : row < fieldSize ? stiffness : damping) * one[row] *
+          other[column],
+      0,
     );
   }
 
@@ -174,6 +205,9 @@ export class System {
   /** Completes `tracked` and `rates` once x and `force` stand. */
   track(): void {
     const { tracked, origin, rates, tau } = this;
+    if (this.#resistance && tau < Infinity) {
+      this.#addIntegral(tracked.subarray(2 * this.size, 3 * this.size).fill(0));
+    }
     for (const material of this.materials) tracked.set(material.b, material.trackedAt);
     for (let i = 0; i < rates.length; i++) rates[i] = (tracked[i] - origin[i]) / tau;
   }

@@ -1,12 +1,14 @@
 /**
  * The equations K·x + D·ẋ + N(x) = f(t) of a field and its circuit, as plain data. The rows of the field are in A, those
  * of a branch's current are its voltage law, and those of a voltage are a current law. The couplings are skew, so the
- * whole is monotone, and symmetric once the rows of the currents change sign.
+ * whole is monotone, and symmetric once the rows of the currents change sign. Where the unknowns give H, eddy currents
+ * enter as R·∫x dt in place of D·ẋ.
  */
 import type { Field, Law } from "../../materials/contract.ts";
 import type { Valve } from "../circuit/netlist.ts";
 import type { Medium } from "../problem/regions.ts";
 import type { Source } from "../problem/source.ts";
+import type { Solving } from "./solving.ts";
 import type { Points } from "./points.ts";
 
 export const FIELD = 0, CURRENT = 1, VOLTAGE = 2;
@@ -37,6 +39,11 @@ export interface LinearTerm {
   offset?: Float64Array;
 }
 
+export function isotropicTerm(points: Points, factor: number): LinearTerm {
+  const { dimension } = points;
+  return { points, tensor: new Float64Array(dimension ** 2).map((_, k) => k % (dimension + 1) ? 0 : factor) };
+}
+
 export interface NonlinearTerm {
   points: Points;
   medium: Medium;
@@ -56,8 +63,8 @@ export interface Anchor {
   unknown: number;
   /** Eddy currents fix the level, except in a static field. */
   staticOnly: boolean;
-  /** What it means if the anchor has to bear a load. */
-  complaint(load: string): string;
+  /** What it means if the anchor has to bear a load. Without this, it may. */
+  complaint?(load: string): string;
 }
 
 export interface Terms {
@@ -67,6 +74,7 @@ export interface Terms {
   input: Field;
   stiffness: LinearTerm[];
   damping: LinearTerm[];
+  resistance: LinearTerm[];
   nonlinear: NonlinearTerm[];
   couplings: Coupling[];
   valves: (Valve & { unknown: number })[];
@@ -77,6 +85,8 @@ export interface Terms {
   anchors: Anchor[];
   /** What each unknown of the circuit is, for messages. */
   names: Map<number, string>;
+  /** How to solve a field in space. Without it the matrix is regular, and is factorised. */
+  solving?: Solving;
   /** Refuses sources that contradict each other. */
   checks: ((valueOf: (source: Source) => number) => void)[];
 }

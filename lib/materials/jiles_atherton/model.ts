@@ -5,6 +5,7 @@ import type { Field, Law, LawOptions } from "../contract.ts";
 import { drivenBy } from "../inverse_law.ts";
 import { alongAxis, type Description, DESCRIPTION_KEYS, Model, type PerAxis, readPerAxis } from "../model.ts";
 import type { Coefficients, Form } from "./coefficients.ts";
+import { SpatialJilesAtherton } from "./spatial.ts";
 import { PlanarJilesAtherton } from "./planar.ts";
 import { ScalarJilesAtherton } from "./scalar.ts";
 import { VectorJilesAtherton } from "./vector.ts";
@@ -48,9 +49,10 @@ function lawOf(parameters: JilesAthertonParameters, options: Required<LawOptions
   }
   const axes = Array.from({ length: dimension }, (_, axis) => coefficientsAlong(parameters, axis));
   const exact = drivenBy(options, path, new VectorJilesAtherton(axes, path, tolerance));
-  return options.quick && dimension === 2 && !parameters.path
+  if (!options.quick || parameters.path) return exact;
+  return dimension === 2
     ? new PlanarJilesAtherton(axes[0], axes[1], input, exact)
-    : exact;
+    : new SpatialJilesAtherton(axes, input, exact);
 }
 
 /**

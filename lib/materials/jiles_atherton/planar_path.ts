@@ -3,7 +3,7 @@ import { Langevin } from "../../numerics/langevin.ts";
 import { type Coefficients, LEAST_DENOMINATOR } from "./coefficients.ts";
 
 /** A substep is this share of a + |He|. */
-const STRIDE = 0.08;
+export const STRIDE = 0.08;
 
 /**
  * The 2D model along a straight path of the effective field He. The lag Δ = Man − M obeys

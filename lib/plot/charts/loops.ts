@@ -46,7 +46,8 @@ export function loopChart(curves: readonly ScalarData[], direction: boolean, sco
     legend.push({ label: legendName(curve), colour, stroke: "line" });
   });
   if (score) {
-    legend.push({ label: "measured", colour: INK, stroke: "band" }, {
+    legend.push({ label: "measured", colour: INK, stroke: "band", key: true }, {
+      key: true,
       label: "model",
       colour: INK,
       stroke: "dashed",

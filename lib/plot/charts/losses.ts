@@ -57,7 +57,7 @@ export function lossChart(points: readonly (Point & { predicted?: number })[], u
       modelled ? ", measured and modelled" : ""
     }.`,
     panels: [{ x: AMPLITUDE, y: { name: "Loss", unit, type: "log" }, series }],
-    legend: modelled ? [...legend, { label: "model", colour: INK, stroke: "line" }] : legend,
+    legend: modelled ? [...legend, { label: "model", colour: INK, stroke: "line", key: true }] : legend,
   };
 }
 

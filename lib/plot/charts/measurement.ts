@@ -86,7 +86,7 @@ export function measurementChart({ recordings, format }: Measurement): Chart {
 
 /** The corrections act on the polarisation, which in a weak sample the vacuum's share of B would hide. */
 export function cleaningChart({ loops, raw }: Cleaning): Chart {
-  const before = { colour: MUTED, stroke: "dashed" } as const;
+  const before = { colour: MUTED, stroke: "dashed", key: true } as const;
   const after = (n: number): Style => ({ colour: familyColour(n, loops.length), stroke: "line" });
   const curve = ({ h, b, closed }: Loop, style: Style): Series => (
     { x: joined(h, closed), y: joined(b.map((value, i) => value - MU0 * h[i]), closed), ...style }

@@ -1,41 +1,61 @@
 /** The charts that meshes and the solvers' results allow. */
 import { HarmonicSolution } from "../../fields/results/harmonic_solution.ts";
-import { innerOf, Solution } from "../../fields/results/solution.ts";
+import { type AnySolution, innerOf, planeOf, Solution } from "../../fields/results/solution.ts";
 import { StaticSolution } from "../../fields/results/static_solution.ts";
 import { TransientSolution } from "../../fields/results/transient_solution.ts";
 import { SkinEffect } from "../../fields/skin_effect/result.ts";
+import { FlawSignal } from "../../fields/flaw/signal.ts";
+import { Line } from "../../fields/results/line.ts";
+import { VolumeMesh } from "../../mesh/volume/volume_mesh.ts";
+import { volumeCharts, volumeMeshCharts } from "../volume/charts.ts";
 import { Mesh } from "../../mesh/mesh.ts";
 import { readChoice, readNumber } from "../../numerics/arguments.ts";
 import { InputError } from "../../numerics/errors.ts";
 import type { Iterate } from "../../numerics/newton/iteration.ts";
 import { NewtonResult } from "../../numerics/newton/newton.ts";
-import { adjustAxis, type Charts, type PlotOptions } from "../options.ts";
-import { convergenceChart, energyChart, iterationsChart, profileChart, runChart } from "./curve_charts.ts";
+import { adjustAxis, type Charts, type PlotOptions, QUANTITIES } from "../options.ts";
 import {
-  animationChart,
-  fieldChart,
-  fluxLineChart,
-  lossMapChart,
-  type MapOptions,
-  QUANTITIES,
-} from "./map_charts.ts";
+  convergenceChart,
+  energyChart,
+  iterationsChart,
+  lineChart,
+  profileChart,
+  refinementChart,
+  runChart,
+} from "./curve_charts.ts";
+import { animationChart, fieldChart, fluxLineChart, lossMapChart, type MapOptions } from "./map_charts.ts";
 import { meshChart } from "./mesh_chart.ts";
 
 /** What {@linkcode solverCharts} takes. */
 export type Solved =
   | Mesh
-  | Solution<unknown, unknown>
+  | VolumeMesh
+  | FlawSignal
+  | Line<unknown>
+  | readonly Line<unknown>[]
+  | AnySolution
   | SkinEffect
   | readonly SkinEffect[]
   | NewtonResult<unknown>
-  | readonly (NewtonResult<unknown> | StaticSolution | HarmonicSolution)[]
+  | readonly (NewtonResult<unknown> | StaticSolution<2 | 3> | HarmonicSolution<2 | 3>)[]
   | readonly Iterate[];
 
 type ChartsOf = (data: unknown) => Charts;
 
-function readMapOptions(options: PlotOptions): MapOptions {
+function readMapOptions(options: PlotOptions, inSpace: boolean): MapOptions {
+  for (
+    const key of (["slice", "view", "regions"] as const).filter((key) =>
+      !inSpace && options[key] !== undefined
+    )
+  ) {
+    throw new InputError(`plot: ${key} is for 3D, and these data are 2D. Leave it out.`);
+  }
   return {
-    quantity: readChoice(options.quantity ?? "b", QUANTITIES, "plot: quantity"),
+    quantity: readChoice(
+      options.quantity ?? "b",
+      QUANTITIES.filter(({ length }) => inSpace || length === 1),
+      "plot: quantity",
+    ),
     lines: readNumber(options.lines ?? 20, "", "plot: lines", { atLeast: 0, atMost: 200, whole: true }),
     window: (["x", "y"] as const).map((name) =>
       adjustAxis({ name, unit: "m" }, options[name], `plot: ${name}`).domain
@@ -61,25 +81,31 @@ function runCharts(run: TransientSolution, options: PlotOptions, chartsOf: Chart
 }
 
 function solutionCharts(
-  solution: Solution<unknown, unknown>,
+  solution: AnySolution,
   options: PlotOptions,
   chartsOf: ChartsOf,
 ): Charts {
-  const map = readMapOptions(options),
+  const { inSpace } = innerOf(solution).readings,
+    map = readMapOptions(options, inSpace),
     timed = solution instanceof TransientSolution || solution instanceof HarmonicSolution
       ? solution
       : undefined;
-  const instant = timed && options.time !== undefined ? timed.at(options.time) : solution,
-    field = (): ReturnType<typeof fieldChart> => fieldChart(instant, map);
-  return {
-    ...(options.time ?? options.quantity) !== undefined && { field },
-    ...solution instanceof TransientSolution && runCharts(solution, options, chartsOf),
-    field,
+  const instant = timed && options.time !== undefined ? timed.at(options.time) : solution;
+  const { animation, ...maps } = inSpace ? volumeCharts(solution, instant, options, map) : {
+    field: () => fieldChart(instant, map),
     "flux-lines": () => fluxLineChart(instant, map),
     loss: () => lossMapChart(solution, map),
-    mesh: () => meshChart(solution.mesh, innerOf(solution).readings.device.axisymmetric),
-    ...timed && { animation: () => animationChart(timed, map) },
+    mesh: () => meshChart(solution.mesh as Mesh, planeOf(solution).readings.device.axisymmetric),
+    animation: () => animationChart(solution, map),
+  };
+  const refinements = solution instanceof StaticSolution ? solution.refinements : [];
+  return {
+    ...(options.time ?? options.quantity ?? options.slice) !== undefined && { field: maps.field },
+    ...solution instanceof TransientSolution && runCharts(solution, options, chartsOf),
+    ...maps,
+    ...timed && { animation },
     ...hasHistory(solution) && { convergence: () => convergenceChart([solution.history]) },
+    ...refinements.length > 0 && { convergence: () => refinementChart(refinements) },
   };
 }
 
@@ -91,12 +117,17 @@ function hasHistory(value: unknown): value is { history: Iterate[] } {
 /** Undefined for other data. `chartsOf` gives the charts of loops and traces. */
 export function solverCharts(data: unknown, options: PlotOptions, chartsOf: ChartsOf): Charts | undefined {
   if (data instanceof Mesh) return { mesh: () => meshChart(data) };
+  if (data instanceof VolumeMesh) return volumeMeshCharts(data, options, readMapOptions(options, true));
+  if (data instanceof FlawSignal) return solutionCharts(data.change, options, chartsOf);
   if (data instanceof Solution) return solutionCharts(data, options, chartsOf);
   const list: unknown[] = Array.isArray(data) ? data : [data];
   if (list.length === 0) return undefined;
   if (list.every((entry) => entry instanceof SkinEffect)) {
     const { loop, waveform, spectrum } = chartsOf(list.map((sheet) => sheet.loop));
     return { loop, waveform, spectrum, ...list.length === 1 && { profile: () => profileChart(list[0]) } };
+  }
+  if (list.every((entry) => entry instanceof Line)) {
+    return { profile: () => lineChart(list, options.quantity) };
   }
   if (list.every(hasHistory)) {
     return { convergence: () => convergenceChart(list.map(({ history }) => history)) };

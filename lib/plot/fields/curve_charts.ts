@@ -1,4 +1,8 @@
 /** Results of the solvers against time, depth or iteration. */
+import type { Line } from "../../fields/results/line.ts";
+import type { Refinement } from "../../fields/results/static_solution.ts";
+import { readChoice } from "../../numerics/arguments.ts";
+import type { Complex } from "../../numerics/complex.ts";
 import { innerOf } from "../../fields/results/solution.ts";
 import type { TransientSolution } from "../../fields/results/transient_solution.ts";
 import type { SkinEffect } from "../../fields/skin_effect/result.ts";
@@ -51,9 +55,9 @@ export function runChart(run: TransientSolution, probe?: string): Chart {
   const probed = probe ??
     (names.length + gates.length + walls.length === 0 ? [...readings.probes.keys()][0] : undefined);
   if (probed !== undefined) {
-    const fields = run.probe(probed),
+    const fields = run.probe(probed) as unknown as Record<string, Float64Array>,
       both = (field: "b" | "h"): Curve[] =>
-        (["x", "y"] as const).map((axis) => ({
+        ["x", "y", "z"].filter((axis) => field + axis in fields).map((axis) => ({
           label: `${axis} component`,
           x,
           y: fields[`${field}${axis}`],
@@ -134,4 +138,60 @@ export function profileChart({ depth: x, peaks, lossProfile }: SkinEffect): Char
     }]],
     [{ name: "Loss", unit: "W/m³" }, [{ label: "eddy-current loss", x, y: lossProfile.eddy }, ...material]],
   ]);
+}
+
+export function refinementChart(refinements: Refinement[]): Chart {
+  const [x, y] = (["unknowns", "estimate"] as const).map((key) =>
+    Float64Array.from(refinements, (step) => step[key])
+  );
+  return stack("The estimated error against the number of unknowns.", { name: "Unknowns", type: "log" }, [
+    [{ name: "Error in the energy norm", type: y.includes(0) ? "linear" : "log" }, [{
+      label: "estimate",
+      x,
+      y,
+      stroke: "joined-dots",
+    }]],
+  ]);
+}
+
+const UNITS: Record<string, string> = { b: "T", h: "A/m", j: "A/m²" };
+
+/** One component, or a field's length with its components. A phasor gives its real and imaginary part. */
+export function lineChart(lines: Line<unknown>[], given = "b"): Chart {
+  const [first] = lines,
+    probesOf = ({ probes }: Line<unknown>): Record<string, number | Complex>[] =>
+      probes as Record<string, number | Complex>[];
+  const known = Object.keys(probesOf(first)[0]).filter((key) => key !== "potential"),
+    quantity = readChoice(given, known, "plot: quantity");
+  const moving = first.positions[0].flatMap((value, i) => value === first.positions.at(-1)![i] ? [] : i);
+  const axis = moving.length === 1 &&
+      lines.every(({ positions }) => positions[0][moving[0]] !== positions.at(-1)![moving[0]])
+    ? moving[0]
+    : undefined;
+  const name = (key: string): string => key[0].toUpperCase() + key.slice(1);
+  const keys = known.filter((key) =>
+    key === quantity ||
+    (lines.length === 1 && key[0] === quantity && typeof probesOf(first)[0][key] === "number")
+  );
+  const curves = lines.flatMap((line, n) =>
+    keys.flatMap((key) => {
+      const x = axis === undefined
+          ? line.distance
+          : Float64Array.from(line.positions, (position) => position[axis]),
+        values = probesOf(line).map((probe) => probe[key]);
+      const label = (lines.length > 1 ? `${n + 1}: ` : "") +
+        (known.includes(`${key}x`) ? `|${name(key)}|` : name(key));
+      if (typeof values[0] === "number") return [{ label, x, y: Float64Array.from(values as number[]) }];
+      return (["re", "im"] as const).map((part) => ({
+        label: `${label}, ${part === "re" ? "real" : "imaginary"} part`,
+        x,
+        y: Float64Array.from(values as Complex[], (value) => value[part]),
+      }));
+    })
+  );
+  return stack(
+    "The field along a line.",
+    { name: axis === undefined ? "Distance" : "xyz"[axis], unit: "m" },
+    [[{ name: name(quantity), unit: UNITS[quantity[0]] }, curves]],
+  );
 }

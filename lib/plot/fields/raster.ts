@@ -1,7 +1,6 @@
 /** Values on triangles as a bitmap in the SVG, which stays small and free of seams however fine the mesh. */
 import { Buffer } from "node:buffer";
 import { crc32, deflateSync } from "node:zlib";
-import type { Mesh } from "../../mesh/mesh.ts";
 import type { Frame } from "../chart.ts";
 
 function chunk(name: string, data: Uint8Array): Buffer {
@@ -27,17 +26,20 @@ function palettePng(rows: Uint8Array, width: number, height: number, palette: st
   ]);
 }
 
-/** `shades` has a place in the palette for each corner of each triangle. `density` is in dots for each pixel. */
-export function paint(
-  { points, triangles }: Mesh,
-  shades: Float64Array,
-  palette: string[],
+/** Triangles in a plane. */
+export interface Flat {
+  points: Float64Array;
+  triangles: Int32Array;
+}
+
+/** Visits each dot of a bitmap that a triangle covers, with the triangle's first corner and the shares of the other two. */
+export function scan(
+  { points, triangles }: Flat,
   frame: Frame,
-  density: number,
-): string {
-  const width = Math.ceil(frame.width * density),
-    height = Math.ceil(frame.height * density),
-    rows = new Uint8Array((width + 1) * height);
+  width: number,
+  height: number,
+  visit: (x: number, y: number, corner: number, u: number, v: number) => void,
+): void {
   const dots = points.map((value, k) =>
     k & 1
       ? (frame.y(value) - frame.top) * height / frame.height - 0.5
@@ -58,12 +60,38 @@ export function paint(
     ) {
       for (let x = left; x <= right; x++) {
         const u = ((x - ax) * cy - (y - ay) * cx) * perArea, v = (bx * (y - ay) - by * (x - ax)) * perArea;
-        if (u < -1e-9 || v < -1e-9 || u + v > 1 + 1e-9) continue;
-        const shade = shades[k] + u * (shades[k + 1] - shades[k]) + v * (shades[k + 2] - shades[k]);
-        rows[y * (width + 1) + 1 + x] = 1 + Math.max(0, Math.min(palette.length - 1, Math.floor(shade)));
+        if (u >= -1e-9 && v >= -1e-9 && u + v <= 1 + 1e-9) visit(x, y, k, u, v);
       }
     }
   }
+}
+
+/** `rows` is as for the PNG. */
+export function imageOf(
+  rows: Uint8Array,
+  width: number,
+  height: number,
+  palette: string[],
+  frame: Frame,
+): string {
   return `<image x="${frame.left}" y="${frame.top}" width="${frame.width}" height="${frame.height}" preserveAspectRatio="none" ` +
     `href="data:image/png;base64,${palettePng(rows, width, height, palette).toString("base64")}"/>`;
+}
+
+/** `shades` has a place in the palette for each corner of each triangle. `density` is in dots for each pixel. */
+export function paint(
+  flat: Flat,
+  shades: Float64Array,
+  palette: string[],
+  frame: Frame,
+  density: number,
+): string {
+  const width = Math.ceil(frame.width * density),
+    height = Math.ceil(frame.height * density),
+    rows = new Uint8Array((width + 1) * height);
+  scan(flat, frame, width, height, (x, y, k, u, v) => {
+    const shade = shades[k] + u * (shades[k + 1] - shades[k]) + v * (shades[k + 2] - shades[k]);
+    rows[y * (width + 1) + 1 + x] = 1 + Math.max(0, Math.min(palette.length - 1, Math.floor(shade)));
+  });
+  return imageOf(rows, width, height, palette, frame);
 }

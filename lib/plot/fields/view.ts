@@ -13,7 +13,10 @@ export function boundsOfInterest({ mesh, regions, windings }: Device): [Point, P
   const solid = regions.filter(({ material, conductivity, reluctivity }) =>
     conductivity > 0 || reluctivity || !isVacuum(material)
   );
-  const corners = [...solid, ...windings.flatMap(({ bundles }) => bundles)].flatMap(({ triangles }) =>
+  const corners = [
+    ...solid.map(({ cells }) => cells),
+    ...windings.flatMap(({ bundles }) => bundles.map(({ triangles }) => triangles)),
+  ].flatMap((triangles) =>
     boundsOf(
       new Float64Array(6 * triangles.length).map((_, k) =>
         mesh.points[2 * mesh.triangles[3 * triangles[Math.floor(k / 6)] + (k % 6 >> 1)] + (k & 1)]
@@ -42,24 +45,31 @@ export function stroked(path: string, label: string, colour: string, width: numb
     `<path aria-label="${label}" d="${path}" fill="none" stroke="${colour}" stroke-width="${width}" stroke-linejoin="round"/>`;
 }
 
-export function meshPanel(
-  mesh: Mesh,
+/** Two axes with one unit. */
+export function planeAxes(
   [least, greatest]: [Point, Point],
-  axisymmetric: boolean,
-  picture: (frame: Frame) => string,
-): Panel {
+  names: ArrayLike<string>,
+): Pick<Panel, "x" | "y"> {
   const unitPower = distance(least, greatest) < 1e-3 ? -6 : distance(least, greatest) < 1 ? -3 : 0;
   const [x, y] = [0, 1].map((n) => ({
-    name: (axisymmetric ? "rz" : "xy")[n],
+    name: names[n],
     unit: "m",
     unitPower,
     domain: [least[n], greatest[n]] as const,
   }));
+  return { x, y };
+}
+
+export function meshPanel(
+  mesh: Mesh,
+  bounds: [Point, Point],
+  axisymmetric: boolean,
+  picture: (frame: Frame) => string,
+): Panel {
   const isBorder = (side: number, twin: number): boolean =>
     twin < 0 || mesh.zones[Math.floor(side / 3)] !== mesh.zones[Math.floor(twin / 3)];
   return {
-    x,
-    y,
+    ...planeAxes(bounds, axisymmetric ? "rz" : "xy"),
     series: [],
     picture: (frame) => picture(frame) + stroked(sidesPath(mesh, isBorder, frame), "regions", INK, 0.9),
   };

@@ -3,7 +3,7 @@ import { showTriangle } from "../../../mesh/mesh.ts";
 import { InputError } from "../../../numerics/errors.ts";
 import { TRIANGLE_RULES } from "../../../numerics/quadrature.ts";
 import type { Device } from "../../problem/problem.ts";
-import type { Winding } from "../../problem/windings.ts";
+import type { PlaneWinding } from "../../problem/windings.ts";
 import { type Points, scatter } from "../../system/points.ts";
 import { addTo, type Combination } from "../../system/terms.ts";
 import type { ConductingPart, Terminal } from "../method.ts";
@@ -48,8 +48,8 @@ function terminalsOf({ mesh, windings, regions, axisymmetric, resolution }: Devi
       claim(triangles, { winding, turns }, `windings.${winding.branch.name}`);
     }
   }
-  for (const { name, triangles } of regions.filter(({ insulated }) => insulated)) {
-    for (const piece of mesh.topology.pieces(triangles)) claim(piece, { turns: 0 }, `regions.${name}`);
+  for (const { name, cells } of regions.filter(({ insulated }) => insulated)) {
+    for (const piece of mesh.topology.pieces(cells)) claim(piece, { turns: 0 }, `regions.${name}`);
   }
   return terminals;
 }
@@ -58,7 +58,7 @@ export function conductingParts(space: Space): ConductingPart[] {
   const terminals = terminalsOf(space.device);
   return space.device.regions.filter(({ conductivity }) => conductivity > 0).flatMap((medium) =>
     Array.from(
-      Map.groupBy(medium.triangles, (triangle) => terminals.get(triangle)),
+      Map.groupBy(medium.cells, (triangle) => terminals.get(triangle)),
       ([terminal, triangles]) => {
         const cells = Int32Array.from(triangles);
         return { medium, cells, terminal, ...currentPoints(space, cells) };
@@ -68,7 +68,7 @@ export function conductingParts(space: Space): ConductingPart[] {
 }
 
 /** The mean of Φ over each turn, weighed by the current density: uniform if stranded, and as σ/ℓ if solid. */
-export function linkageOf(space: Space, { bundles, solid }: Winding): Combination {
+export function linkageOf(space: Space, { bundles, solid }: PlaneWinding): Combination {
   const { regions, regionIndex } = space.device,
     linkage: Combination = new Map(),
     load = new Float64Array(space.size);

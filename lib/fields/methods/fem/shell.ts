@@ -77,7 +77,8 @@ function smoothWeights(device: Device, known: Float64Array, air: Int32Array): Fl
   const matrix = new ReducedMatrix(
     pattern,
     indicesWhere(x.length, (n) => Number.isNaN(x[n])),
-    new Uint8Array(x.length),
+    { kinds: new Uint8Array(x.length) },
+    true,
   );
   for (const unknown of matrix.free) x[unknown] = 0;
   addProduct(pattern, values, x, right);

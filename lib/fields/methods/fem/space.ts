@@ -177,7 +177,7 @@ export class Space {
 
   /** A region's points, with the field turned into the material's axes. */
   magneticPart(region: Region, entry: Operator): MagneticPart {
-    const { triangles: cells, angleAt } = region, { mesh } = this.device;
+    const { cells, angleAt } = region, { mesh } = this.device;
     const points = this.points(cells, this.rule, 2, entry), { operator, width, perCell } = points;
     const angles = angleAt &&
       Float64Array.from(cells, (cell) => angleAt(centroidAt(mesh.points, mesh.triangles, cell)));

@@ -1,0 +1,168 @@
+/** Edge elements for the vector potential: B = curl A, and E = u·w − ∂A/∂t. Gradients are kept only in conductors. */
+import { showCell } from "../../../mesh/volume/cell_map.ts";
+import { cochainsOn } from "../../../mesh/volume/cochains.ts";
+import { EDGE, marked, marksOf, NODE } from "../../../mesh/volume/marks.ts";
+import { cellOfSide } from "../../../mesh/volume/volume_topology.ts";
+import { dot, indicesWhere, peak } from "../../../numerics/arrays.ts";
+import { DisjointSets } from "../../../numerics/disjoint_sets.ts";
+import { InputError } from "../../../numerics/errors.ts";
+import type { VolumeDevice } from "../../problem/volume/volume_problem.ts";
+import type { VolumeWinding } from "../../problem/volume/volume_windings.ts";
+import { scatter } from "../../system/points.ts";
+import type { Feed } from "../../system/terms.ts";
+import { appliedFieldOf } from "./applied_field.ts";
+import { batchesOf } from "./batches.ts";
+import { CURLING, EdgeSpace, everywhere, WHOLE } from "./edge_space.ts";
+import { type Flow, flowsOf } from "./flow.ts";
+import { combinationOf, freeCoilsOf, linkFreeCoils, matterOf, ownField } from "./free_coils.ts";
+import { interpolate } from "./interpolate.ts";
+import { isAir, partsOf, strandsOf } from "./parts.ts";
+import { structureOf } from "./structure.ts";
+import type { VolumeDiscretisation, VolumeMethod } from "./volume_method.ts";
+
+export function noWayBack({ place }: VolumeWinding): InputError {
+  return new InputError(
+    `${place}: its current has no way back, or links a hole in the mesh that only flux gates surround. Let one ` +
+      '"flux-wall" join its two ends, or add the return conductor.',
+  );
+}
+
+/** A load must do no work on a field without curl. */
+function checkReturn(
+  { mesh, gates }: VolumeDevice,
+  walls: Uint8Array,
+  winding: VolumeWinding,
+  load: Float64Array,
+): void {
+  const { edges, faceCount } = mesh.topology,
+    sets = new DisjointSets(mesh.nodeCount),
+    totals = new Float64Array(mesh.nodeCount);
+  for (const edge of marked(walls)) sets.join(edges[2 * edge], edges[2 * edge + 1]);
+  for (let k = 0; k < edges.length; k++) totals[sets.find(edges[k])] += (k & 1 ? 1 : -1) * load[k >> 1];
+  const loops = gates.length > 0 ? cochainsOn(mesh, indicesWhere(faceCount, () => true), walls).loops : [];
+  if (Math.max(peak(totals), peak(loops.map((loop) => dot(loop, load)))) > 1e-4 * peak(load)) {
+    throw noWayBack(winding);
+  }
+}
+
+function conductingParts(
+  device: VolumeDevice,
+  space: EdgeSpace,
+  flows: Flow[],
+): VolumeDiscretisation["conducting"] {
+  const { mesh, regions, regionIndex, copies } = device,
+    solids = flows.filter(({ winding }) => winding.solid);
+  const owners = new Int32Array(mesh.cellCount).fill(-1), atNodes = new Int32Array(mesh.nodeCount).fill(-1);
+  solids.forEach(({ cells }, n) => {
+    for (const cell of cells) owners[cell] = n;
+    for (const node of marked(marksOf(mesh, cells)[NODE])) atNodes[node] = n;
+  });
+  const conductors = regions.filter(({ conductivity }) => conductivity > 0);
+  for (const { name, cells } of solids.length > 0 ? conductors : []) {
+    for (const cell of cells) {
+      const other = mesh.nodesOf(cell).map((node) => atNodes[node]).find((n) => n >= 0 && n !== owners[cell]);
+      const twice = solids.findIndex((flow, n) => n !== owners[cell] && flow.cells[0] === cell);
+      if (other === undefined && twice < 0) continue;
+      throw new InputError(
+        `${solids[other ?? twice].winding.place} touches other metal of "${name}" at ${
+          showCell(mesh, cell)
+        }. ` +
+          "List all that is in contact under one winding's region, or leave a gap.",
+      );
+    }
+  }
+  const driven = solids.flatMap(({ winding, batches, drive }) => {
+    const terminal = { winding, turns: 1 };
+    return batches.map((batch, n) => ({
+      ...batch,
+      terminal,
+      drive: drive![n].map((value) => value / copies),
+    }));
+  });
+  const passive = conductors.flatMap(({ cells }) =>
+    batchesOf(mesh, cells.filter((cell) => owners[cell] < 0), Math.max(1, space.order))
+  );
+  return [...driven, ...passive.map((batch) => ({ ...batch, drive: new Float64Array() }))].map((part) => (
+    { ...part, medium: regions[regionIndex[part.cells[0]]], points: space.points(part, WHOLE, "value") }
+  ));
+}
+
+export const edgePotential: VolumeMethod = (device, order) => {
+  const { mesh, regions, windings, copies } = device,
+    all = everywhere(mesh),
+    { components, checks } = appliedFieldOf(device);
+  const metal = marksOf(
+    mesh,
+    regions.flatMap(({ conductivity, cells }) => conductivity > 0 ? [...cells] : []),
+  );
+  const space = new EdgeSpace(mesh, order, { lowest: all, rotational: all, gradient: metal }, {
+    copies,
+    extras: components.length,
+  });
+  const closed = marksOf(mesh, [], [...device.walls, ...device.applied]),
+    held = space.unknownsOn(WHOLE, closed);
+  const curls = regions.flatMap((region) =>
+    batchesOf(mesh, region.cells, Math.max(0, order - 1)).map((batch) => ({
+      region,
+      batch,
+      points: space.points(batch, CURLING, "curl"),
+    }))
+  );
+
+  const beside = Int32Array.from(
+    new Set(device.applied.map((face) => cellOfSide(mesh.topology.sides[2 * face]))),
+  );
+  const imposed = space.unknownsOn(WHOLE, marksOf(mesh, [], device.applied));
+  const prescribed = components.map(({ source, potential }, n): Feed => {
+    const { space: own, vector } = interpolate(mesh, order, beside, potential),
+      values = space.adopt(own, vector);
+    return {
+      source,
+      shares: new Map(imposed.map((unknown) => [unknown, values[unknown]])).set(space.firstExtra + n, 1),
+    };
+  });
+
+  const matter = marked(matterOf(device));
+  const carried = new Map(
+    freeCoilsOf(device).map((winding) => {
+      const { space: own, vector } = interpolate(mesh, order, matter, ownField(winding, "a")),
+        values = space.adopt(own, vector);
+      for (const unknown of held) values[unknown] = 0;
+      return [winding, values];
+    }),
+  );
+  const { linkages, ...inAir } = linkFreeCoils(
+    carried,
+    curls.map(({ points }) => points),
+    components,
+    space.firstExtra,
+  );
+  const flows = flowsOf(device, order);
+  for (const [winding, pieces] of Map.groupBy(flows, ({ winding }) => winding)) {
+    const load = new Float64Array(space.size);
+    for (const { batches, density } of pieces) {
+      batches.forEach((batch, n) => scatter(space.points(batch, CURLING, "value"), density[n], load));
+    }
+    checkReturn(device, closed[EDGE], winding, load);
+    linkages.set(winding, combinationOf(load));
+  }
+  return {
+    order,
+    size: space.size,
+    input: "b",
+    magnetic: curls.flatMap(({ region, batch, points }) =>
+      partsOf(device, region, batch, points, isAir(region))
+    ),
+    conducting: conductingParts(device, space, flows),
+    strands: strandsOf(flows),
+    carried,
+    linkages: new Map(windings.map((winding) => [winding, linkages.get(winding)!])),
+    ...inAir,
+    held: [...held, ...components.map((_, n) => space.firstExtra + n)],
+    prescribed,
+    loads: [],
+    checks,
+    anchors: space.unknownsOn(["gradient"]).map((unknown) => ({ unknown, staticOnly: true })),
+    structure: structureOf(space, device.gates.length > 0),
+  };
+};

@@ -1,0 +1,65 @@
+/** A problem in space as users state it, and the same checked and in SI units. */
+import type { Material } from "../../../materials/contract.ts";
+import type { VolumeMesh } from "../../../mesh/volume/volume_mesh.ts";
+import { checkKeys, readNumber } from "../../../numerics/arguments.ts";
+import type { Vector } from "../../../numerics/vector.ts";
+import type { Branch, ElementOptions } from "../../circuit/netlist.ts";
+import { readElements } from "../problem.ts";
+import { entriesOf, indexOfRegions, readRegions, type Region, type RegionOptions } from "../regions.ts";
+import { type Answers, readAxes } from "./directions.ts";
+import { readSurfaces, type SurfaceOptions, type Surfaces } from "./volume_boundaries.ts";
+import { readVolumeWinding, type VolumeWinding, type VolumeWindingOptions } from "./volume_windings.ts";
+
+/** What {@linkcode solve} solves in 3D. */
+export interface VolumeProblem {
+  mesh: VolumeMesh;
+  /** How many images of the mesh make up the device. Their windings are in series. Default 1. */
+  copies?: number;
+  regions?: Record<string, RegionOptions | Material>;
+  windings?: Record<string, VolumeWindingOptions>;
+  circuit?: Record<string, ElementOptions>;
+  boundaries?: Record<string, SurfaceOptions>;
+}
+
+export interface VolumeRegion extends Region {
+  axesAt?: (point: Vector) => Vector[];
+}
+
+export interface VolumeDevice extends Surfaces {
+  mesh: VolumeMesh;
+  copies: number;
+  regions: VolumeRegion[];
+  /** The index of each cell's region. */
+  regionIndex: Int32Array;
+  windings: VolumeWinding[];
+  elements: Branch[];
+  answers: Answers;
+}
+
+/** `frequency` is that of the study, if it has one. */
+export function readVolumeProblem(problem: VolumeProblem, frequency?: number): VolumeDevice {
+  checkKeys(
+    problem,
+    ["mesh", "copies", "regions", "windings", "circuit", "boundaries"],
+    "solve: the 3D problem",
+  );
+  const { mesh } = problem, answers: Answers = {};
+  const regions = readRegions(mesh, problem.regions).map((region) => ({
+    ...region,
+    axesAt: readAxes(region, answers),
+  }));
+  const regionIndex = indexOfRegions(mesh, regions);
+  const windings = entriesOf(problem.windings, "solve: windings").map(([name, options]) =>
+    readVolumeWinding(name, options, mesh, (cell) => regions[regionIndex[cell]], answers, frequency)
+  );
+  return {
+    mesh,
+    copies: readNumber(problem.copies ?? 1, "", "solve: copies", { atLeast: 1 }),
+    regions,
+    regionIndex,
+    windings,
+    elements: readElements(problem.circuit, windings, frequency),
+    answers,
+    ...readSurfaces(mesh, problem.boundaries, frequency),
+  };
+}

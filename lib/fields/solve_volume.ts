@@ -1,0 +1,137 @@
+/** The choices that a field in space needs before its study: the method, the order, the solver, and whether it fits. */
+import { inTetrahedra } from "../mesh/volume/draft.ts";
+import { hasThinCells } from "../mesh/volume/volume_validity.ts";
+import { readChoice, readNumber } from "../numerics/arguments.ts";
+import { sum } from "../numerics/arrays.ts";
+import { InputError } from "../numerics/errors.ts";
+import { formatBytes, memoryLimit } from "../numerics/memory.ts";
+import { HIERARCHIES } from "../numerics/sparse/hierarchy.ts";
+import type { Work } from "../numerics/work.ts";
+import { refineAdaptively } from "./adapt.ts";
+import { discretiseVolume } from "./discretise.ts";
+import { warnOfCutCoils } from "./methods/volume/free_coils.ts";
+import { VOLUME_METHODS, type VolumeMethodEntry } from "./methods/volume/methods.ts";
+import { readRegions, type Region } from "./problem/regions.ts";
+import { readVolumeProblem, type VolumeProblem } from "./problem/volume/volume_problem.ts";
+import type { AnySolution } from "./results/solution.ts";
+import type { VolumeReadings } from "./results/volume/volume_readings.ts";
+import { checkReluctivities, runStudy, settingsOf, staticStudy } from "./run_study.ts";
+import type { Plan, VolumeSolveOptions } from "./solve_options.ts";
+import { volumeOutlineOf } from "./storage/outline.ts";
+import { type LinearSettings, SOLVERS } from "./system/solving.ts";
+
+/** The bytes for each entry of a cell's matrix, with all its copies and the preconditioner; and for each cell. */
+const ENTRY_BYTES = { real: 36, complex: 62 }, CELL_BYTES = 700, START_BYTES = 1.5e8;
+
+/** What an iterative solution takes. The direct solver checks its own need once it has ordered the matrix. */
+export function estimateBytes(
+  { mesh }: VolumeProblem,
+  regions: Region[],
+  method: VolumeMethodEntry,
+  order: number,
+  cut: boolean,
+  complex: boolean,
+): number {
+  return START_BYTES + sum(regions.map(({ cells, conductivity, affine, proportional }) => {
+    const counts = Map.groupBy(cells, (cell) => mesh.starts[cell + 1] - mesh.starts[cell]);
+    const entry = (complex ? ENTRY_BYTES.complex : ENTRY_BYTES.real) *
+      (complex && regions.some((other) => !other.proportional) ? 3 : 1);
+    return sum(Array.from(counts, ([corners, { length }]) => {
+      const sets = method.demands(order, cut ? 4 : corners, conductivity > 0),
+        widest = Math.max(...sets.map(([width]) => width));
+      const points = sum(sets.map(([width, count]) => count * (24 * width + 32))) +
+        (affine && proportional ? 0 : 600 * sets[0][1]);
+      return length * (cut ? [1, 3, 6][corners / 2 - 2] : 1) * (CELL_BYTES + points + entry * widest ** 2);
+    }));
+  }));
+}
+
+function readLinear(options: VolumeSolveOptions, { study }: Plan, regions: Region[]): LinearSettings {
+  const { solver, preconditioner, memory } = options, linear = regions.every(({ affine }) => affine);
+  if (preconditioner !== undefined && solver === "direct") {
+    throw new InputError(
+      'solve: the direct solver takes no preconditioner. Leave that out, or give solver: "iterative".',
+    );
+  }
+  return {
+    solver: solver === undefined ? undefined : readChoice(solver, SOLVERS, "solve: solver"),
+    preconditioner: preconditioner === undefined
+      ? undefined
+      : readChoice(preconditioner, HIERARCHIES, "solve: preconditioner"),
+    memory: memory === undefined ? memoryLimit() : readNumber(memory, "B", "solve: memory", { above: 0 }),
+    complex: study === "harmonic",
+    reused: linear && (study === "transient" || study === "periodic"),
+  };
+}
+
+function readingsOf(problem: VolumeProblem, plan: Plan, options: VolumeSolveOptions): VolumeReadings {
+  const names = Object.keys(VOLUME_METHODS) as (keyof typeof VOLUME_METHODS)[], { study } = plan;
+  const name = readChoice(
+    options.method ?? (options.adapt ? "scalar-potential" : "fem"),
+    names,
+    "solve: method",
+  );
+  const method = VOLUME_METHODS[name], [atLeast, atMost] = method.orders;
+  const usual = problem.mesh.order === 2 && !options.adapt ? 2 : atLeast;
+  const order = readNumber(options.order ?? usual, "", `solve: the order of "${name}"`, {
+    atLeast,
+    atMost,
+    whole: true,
+  });
+  const regions = readRegions(problem.mesh, problem.regions),
+    conductor = regions.find(({ conductivity }) => conductivity > 0);
+  checkReluctivities(regions, plan, name);
+  if (conductor && study !== "static" && !method.eddies.includes(study)) {
+    throw new InputError(
+      `solve: "${conductor.name}" conducts, but "${name}" has no eddy currents in a ${study} study. Use method: "fem".`,
+    );
+  }
+  const linear = readLinear(options, plan, regions), cut = name !== "nodal" && order > atLeast;
+  const bytes = estimateBytes(problem, regions, method, order, cut, study === "harmonic");
+  if (bytes > linear.memory!) {
+    throw new InputError(
+      `solve: ${problem.mesh.cellCount} cells of order ${order} need about ${
+        formatBytes(bytes)
+      }, and there is ` +
+        `${
+          formatBytes(linear.memory!)
+        }. Use a coarser mesh, a lower order or the device's symmetry, or raise memory.`,
+    );
+  }
+  const device = readVolumeProblem(
+    { ...problem, mesh: cut ? inTetrahedra(problem.mesh) : problem.mesh },
+    plan.frequency,
+  );
+  const settings = {
+    ...settingsOf(plan, options),
+    linear: { ...linear, thin: hasThinCells(device.mesh), memory: linear.memory! - bytes / 2 },
+  };
+  return discretiseVolume(device, volumeOutlineOf(problem, device, name, order, options.probes), settings);
+}
+
+export async function solveVolume(
+  problem: VolumeProblem,
+  plan: Plan,
+  options: VolumeSolveOptions,
+  work: Work,
+): Promise<AnySolution> {
+  const first = readingsOf(
+    options.adapt ? { ...problem, mesh: inTetrahedra(problem.mesh) } : problem,
+    plan,
+    options,
+  );
+  warnOfCutCoils(first.device);
+  await work.pause(0);
+  if (options.adapt === undefined) return await runStudy(first, plan, options, work);
+  return await refineAdaptively(
+    first.device.mesh,
+    (mesh) =>
+      staticStudy(
+        mesh === first.device.mesh ? first : readingsOf({ ...problem, mesh }, plan, options),
+        options,
+        plan.effort,
+      ),
+    options.adapt,
+    work,
+  );
+}
