@@ -32,19 +32,14 @@ export function sphereWedge(shells, { far = 1.5, sectors = 24, grading = 0.5, re
 /** TEAM problem 7: a plate with a hole under a racetrack coil. */
 export function team7({ refinement = 1 } = {}) {
   const section = createMesh({
-    air: rectangle({ x: [-0.65, 0.95], y: [-0.65, 0.95], size: 0.5 }),
-    plate: rectangle({ x: [0, 0.294], y: [0, 0.294], size: 0.035, edgeSize: 0.018 }),
-    hole: rectangle({ x: [0.018, 0.126], y: [0.018, 0.126], size: 0.035, edgeSize: 0.018 }),
-  }, { grading: 0.9, refinement });
+    air: rectangle({ x: [-0.45, 0.75], y: [-0.45, 0.75], size: 0.4 }),
+    plate: rectangle({ x: [0, 0.294], y: [0, 0.294], size: 0.04, edgeSize: 0.018 }),
+    hole: rectangle({ x: [0.018, 0.126], y: [0.018, 0.126], size: 0.04, edgeSize: 0.018 }),
+  }, { grading: 1, refinement });
   const air = (to, ...size) => ({ to, size: size.map((length) => length / refinement), regions: "air" });
-  const mesh = extrudeMesh(section, {
-    from: -0.6,
-    layers: [
-      air(0, 0.7, 0.015),
-      { to: 0.019, count: Math.round(3 * refinement), regions: { hole: "air" } },
-      air(0.65, 0.009, 0.7),
-    ],
-  });
+  const plate = { to: 0.019, count: Math.round(3 * refinement), regions: { hole: "air" } };
+  const layers = [air(0, 0.4, 0.01), plate, air(0.043, 0.008, 0.02), air(0.5, 0.03, 0.5)];
+  const mesh = extrudeMesh(section, { from: -0.45, layers });
   const coil = racetrackCoil({
     centre: [0.194, 0.1, 0.099],
     size: [0.2, 0.2],

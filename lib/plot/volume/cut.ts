@@ -147,12 +147,14 @@ export class Cut {
     const borders = this.#crossings(
       skinOf(mesh, sides, this.size / 80).map(({ vertices }) => vertices.map(({ position }) => position)),
     );
+    const inSight = (position: Vector): boolean =>
+      this.flat(position).every((value, i) => value >= this.bounds[0][i] && value <= this.bounds[1][i]);
     const windings = this.#crossings(coils.flatMap(coilTriangles));
     return {
       draw: (frame) =>
         stroked(this.pathOf(borders, frame), "regions", INK, 0.9) +
         stroked(this.pathOf(windings, frame), "coils", DISTINCT[0], 1.4),
-      legend: windings.length > 0 ? [{ label: "coil", colour: DISTINCT[0], stroke: "line" }] : [],
+      legend: windings.flat().some(inSight) ? [{ label: "coil", colour: DISTINCT[0], stroke: "line" }] : [],
     };
   }
 }
