@@ -58,6 +58,7 @@ export { lossModel } from "./lib/fitting/losses/model.ts";
 export { circle, polygon, rectangle } from "./lib/mesh/geometry/shapes.ts";
 export { createMesh } from "./lib/mesh/geometry/create_mesh.ts";
 export { extrudeMesh, revolveMesh } from "./lib/mesh/volume/carry.ts";
+export { joinMeshes } from "./lib/mesh/join.ts";
 export { readMesh } from "./lib/mesh/gmsh/read_mesh.ts";
 
 // Fields
@@ -65,6 +66,9 @@ export { solve } from "./lib/fields/solve.ts";
 export { circularCoil, pathCoil, racetrackCoil } from "./lib/fields/coils/shapes.ts";
 export { flawSignal } from "./lib/fields/flaw/flaw_signal.ts";
 export { skinEffect } from "./lib/fields/skin_effect/skin_effect.ts";
+export { effectivePermeability, surfaceImpedance } from "./lib/fields/skin_effect/surface_impedance.ts";
+export { carbonSteel } from "./lib/fields/heat/steel.ts";
+export { ferrofluidShield } from "./lib/fields/ferrofluid/shield.ts";
 export { saveVtu } from "./lib/export/vtu.ts";
 
 // Equations
@@ -126,6 +130,13 @@ export type { Problem } from "./lib/fields/problem/problem.ts";
 export type { Drive } from "./lib/fields/problem/source.ts";
 export type { VolumeProblem } from "./lib/fields/problem/volume/volume_problem.ts";
 export type { SolveOptions, VolumeSolveOptions } from "./lib/fields/solve_options.ts";
+export type { NetworkProblem } from "./lib/fields/reduced/network.ts";
+export type { SectionProblem } from "./lib/fields/reduced/section.ts";
+export type { ScanProblem } from "./lib/fields/scan/scan.ts";
+export type { Scan } from "./lib/fields/scan/result.ts";
+export type { HeatingSolution } from "./lib/fields/heat/heating_solution.ts";
+export type { ThermalOptions } from "./lib/fields/problem/thermal.ts";
+export type { FerrofluidShield } from "./lib/fields/ferrofluid/shield.ts";
 export type { FlawSignal } from "./lib/fields/flaw/signal.ts";
 export type { Line } from "./lib/fields/results/line.ts";
 export type { HarmonicSolution } from "./lib/fields/results/harmonic_solution.ts";

@@ -6,6 +6,7 @@ import { millionUnknowns, team32 } from "./fields.ts";
 import { jilesAthertonFit, preisachFit } from "./fit.ts";
 import { kernelStart } from "./kernel.ts";
 import { preisachThroughput } from "./preisach.ts";
+import { dualMesh, probeScan } from "./reduced.ts";
 import { sweepScaling } from "./sweep.ts";
 import { millionEdges, team7 } from "./volumes.ts";
 import { captureReading } from "./read.ts";
@@ -20,6 +21,8 @@ const BENCHMARKS: Record<string, () => Promise<Table>> = {
   million: millionUnknowns,
   team7,
   "million-edges": millionEdges,
+  "dual-mesh": dualMesh,
+  "probe-scan": probeScan,
   sweep: sweepScaling,
 };
 

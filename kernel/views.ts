@@ -1,5 +1,8 @@
 /** What each kind of result shows as a cell's last value. */
 import { HarmonicSolution } from "../lib/fields/results/harmonic_solution.ts";
+import { FerrofluidShield } from "../lib/fields/ferrofluid/shield.ts";
+import { HeatingSolution } from "../lib/fields/heat/heating_solution.ts";
+import { Scan } from "../lib/fields/scan/result.ts";
 import { Losses } from "../lib/fields/results/losses.ts";
 import { Snapshot } from "../lib/fields/results/solution.ts";
 import { StaticSolution } from "../lib/fields/results/static_solution.ts";
@@ -64,6 +67,9 @@ export const VIEWS: [{ prototype: object }, (value: never) => Block[]][] = [
   [StaticSolution, solved.staticBlocks],
   [HarmonicSolution, solved.harmonicBlocks],
   [TransientSolution, solved.runBlocks],
+  [HeatingSolution, solved.heatingBlocks],
+  [Scan, solved.scanBlocks],
+  [FerrofluidShield, solved.shieldBlocks],
   [Losses, (losses: Losses) => [solved.lossTable(losses)]],
   [SkinEffect, solved.skinBlocks],
   [NewtonResult, solved.newtonBlocks],

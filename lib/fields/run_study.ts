@@ -4,10 +4,14 @@ import { ConvergenceError, InputError, show } from "../numerics/errors.ts";
 import type { Work } from "../numerics/work.ts";
 import { wire } from "./circuit/stamps.ts";
 import type { Settings } from "./discretise.ts";
+import type { HeatingSolution } from "./heat/heating_solution.ts";
+import { heatingStudy } from "./heat/heating.ts";
+import { balanceHarmonics, replayPeriod } from "./studies/balance.ts";
+import type { Motion } from "./problem/motion.ts";
 import type { Region } from "./problem/regions.ts";
 import { HarmonicSolution } from "./results/harmonic_solution.ts";
 import { phasorPowers } from "./results/losses.ts";
-import type { Readings } from "./results/readings.ts";
+import type { Reading, Readings } from "./results/readings.ts";
 import { channelsOf, Recorder } from "./results/recorder.ts";
 import { type AnySolution, innerOf, Solution } from "./results/solution.ts";
 import { StaticSolution } from "./results/static_solution.ts";
@@ -24,10 +28,14 @@ import { Ledger } from "./system/ledger.ts";
 import { copyState, liveState } from "./system/state.ts";
 import { System } from "./system/system.ts";
 
-function readStart(start: StudyOptions["start"] = "switch-on", { device }: Readings): Start {
+export type Result = AnySolution | HeatingSolution<2 | 3>;
+
+function readStart(start: StudyOptions["start"] = "switch-on", { device, outline }: Readings): Start {
   if (!(start instanceof Solution)) return readChoice(start, STARTS, "solve: start");
   const { restart } = innerOf(start);
-  if (restart && start.mesh.points.every((value, k) => value === device.mesh.points[k])) return restart;
+  if (restart && (!outline || start.mesh.points.every((value, k) => value === device.mesh.points[k]))) {
+    return restart;
+  }
   throw new InputError(
     "solve: start must be a whole static, transient or periodic solution on the same mesh. Solve for one first.",
   );
@@ -76,6 +84,45 @@ function harmonicStudy(readings: Readings, frequency: number, effort: Effort): H
   return solution;
 }
 
+function readRecording(
+  readings: Readings,
+  { keep = false, forces = [] }: StudyOptions,
+): { every: number; channels: Map<string, Reading> } {
+  const every = typeof keep === "boolean"
+    ? keep ? 1 : Infinity
+    : readNumber(keep, "", "solve: keep", { ...POSITIVE, whole: true });
+  if (!isList(forces)) {
+    throw new InputError(`solve: forces is ${show(forces)}. Give a list of regions, such as ["armature"].`);
+  }
+  return { every, channels: channelsOf(readings, forces) };
+}
+
+function balanceStudy(
+  readings: Readings,
+  frequency: number,
+  options: StudyOptions,
+  effort: Effort,
+): TransientSolution {
+  const highest = readNumber(options.harmonics ?? 7, "", "solve: harmonics", {
+    atLeast: 1,
+    atMost: 41,
+    whole: true,
+  });
+  const { every, channels } = readRecording(readings, options),
+    balance = balanceHarmonics(readings.coupled, frequency, highest, effort);
+  if (balance.failure) throw failed("the harmonic balance", balance.failure);
+  const recorder = replayPeriod(
+    readings.coupled,
+    balance,
+    (stepper) => new Recorder(stepper, channels, every, 0),
+  );
+  const { harmonics, mismatch } = balance;
+  return new TransientSolution({
+    readings,
+    ...recorder.result({ converged: true, frequency, periods: 1, mismatch, harmonics }),
+  });
+}
+
 function timeStudy(
   readings: Readings,
   options: StudyOptions,
@@ -87,13 +134,7 @@ function timeStudy(
     periodic = options.study === "periodic",
     { keep = false, forces = [] } = options;
   const plan = periodic ? readCycle(options, "solve") : readSchedule(options, "solve");
-  const every = typeof keep === "boolean"
-    ? keep ? 1 : Infinity
-    : readNumber(keep, "", "solve: keep", { ...POSITIVE, whole: true });
-  if (!isList(forces)) {
-    throw new InputError(`solve: forces is ${show(forces)}. Give a list of regions, such as ["armature"].`);
-  }
-  const channels = channelsOf(readings, forces),
+  const { every, channels } = readRecording(readings, options),
     system = new System(coupled.terms),
     start = periodic ? "rest" : readStart(options.start, readings);
   if (start === "static") wire(coupled.field, readings.device.elements, true);
@@ -123,12 +164,36 @@ export function settingsOf({ study, effort }: Plan, { probes }: StudyOptions): S
   return { probes, steady: study === "static", tolerance: Math.min(1e-5, effort.tolerance / 10) };
 }
 
-export function checkReluctivities(regions: Region[], { study }: Plan, method: string): void {
-  const given = regions.find(({ reluctivity }) => reluctivity);
-  if (!given || (study === "harmonic" && method === "fem")) return;
-  throw new InputError(
-    `solve: regions.${given.name} has a reluctivity, which suits only a harmonic study by "fem". Give it a material.`,
-  );
+/** Refuses what suits only some studies and methods. */
+export function checkSuited(
+  { regions, motion, interfaces }: { regions: Region[]; motion?: Motion; interfaces: unknown[] },
+  { study }: Plan,
+  method: string,
+  tying: string[],
+): void {
+  if (study === "heating" && method !== "fem") {
+    throw new InputError(`solve: "${method}" cannot follow temperatures. Use method: "fem".`);
+  }
+  for (const { name, reluctivity, surface, velocityAt } of regions) {
+    const harmonic = (reluctivity || surface) && study !== "harmonic";
+    if (!harmonic && (method === "fem" || !(reluctivity || surface || velocityAt))) continue;
+    const setting = reluctivity ? "reluctivity" : surface ? "surfaceImpedance" : "speed";
+    throw new InputError(
+      `solve: regions.${name} has a ${setting}, which suits only ${
+        velocityAt ? "" : "a harmonic study by "
+      }"fem". ` +
+        (reluctivity ? "Give it a material." : "Leave it out, or use that."),
+    );
+  }
+  if ((motion || interfaces.length > 0) && !tying.includes(method)) {
+    throw new InputError(`solve: "${method}" cannot join meshes or move them. Use method: "${tying[0]}".`);
+  }
+  if (motion && !motion.rests && study !== "static" && study !== "transient") {
+    throw new InputError(
+      `solve: a part that moves needs study: "transient". For a ${study} study give only its position, or give a round ` +
+        "conductor's region a speed.",
+    );
+  }
 }
 
 export function runStudy(
@@ -136,8 +201,10 @@ export function runStudy(
   { study, frequency, effort }: Plan,
   options: StudyOptions,
   work: Work,
-): AnySolution | Promise<AnySolution> {
+): Result | Promise<Result> {
   if (study === "static") return staticStudy(readings, options, effort);
   if (study === "harmonic") return harmonicStudy(readings, frequency!, effort);
+  if (study === "harmonic-balance") return balanceStudy(readings, frequency!, options, effort);
+  if (study === "heating") return heatingStudy(readings, frequency!, options, effort, work);
   return timeStudy(readings, options, effort, work, frequency);
 }

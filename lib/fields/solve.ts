@@ -5,11 +5,16 @@ import { discretise, METHODS } from "./discretise.ts";
 import { type Problem, readProblem } from "./problem/problem.ts";
 import type { VolumeProblem } from "./problem/volume/volume_problem.ts";
 import type { PlaneReadings } from "./results/plane_readings.ts";
-import type { AnySolution } from "./results/solution.ts";
-import { checkReluctivities, runStudy, settingsOf } from "./run_study.ts";
+import type { NetworkProblem } from "./reduced/network.ts";
+import type { SectionProblem } from "./reduced/section.ts";
+import { solveReduced } from "./reduced/solve_reduced.ts";
+import type { Scan } from "./scan/result.ts";
+import { type ScanOptions, type ScanProblem, solveScan } from "./scan/scan.ts";
+import { checkSuited, type Result, runStudy, settingsOf } from "./run_study.ts";
 import {
   type Plan,
   readPlan,
+  type ReducedSolveOptions,
   type Solutions,
   type SolveOptions,
   type VolumeSolveOptions,
@@ -20,7 +25,7 @@ import { outlineOf } from "./storage/outline.ts";
 function planeReadings(problem: Problem, plan: Plan, options: SolveOptions): PlaneReadings {
   const method = readChoice(options.method ?? "fem", Object.keys(METHODS), "solve: method"),
     device = readProblem(problem, plan.frequency);
-  checkReluctivities(device.regions, plan, method);
+  checkSuited(device, plan, method, ["fem"]);
   const order = readNumber(options.order ?? device.mesh.order, "", "solve: order", {
     atLeast: 1,
     atMost: 2,
@@ -38,7 +43,8 @@ function planeReadings(problem: Problem, plan: Plan, options: SolveOptions): Pla
  * `circuit` and `boundaries`; see docs/fields.md and docs/fields-3d.md. The solution has
  * `current`, `voltage`, `linkage`, `probe`, `force`, `torque` and `losses`, and `plot` draws it.
  *
- * @param options.study "static" (default); "harmonic" or "periodic", with `frequency`; or "transient", with `end`.
+ * @param options.study "static" (default); "harmonic" or "periodic", with `frequency`; or "transient", with `end`. Also
+ * "harmonic-balance", "heating" and "scan"; see docs/fast-methods.md.
  * @param options.step In seconds, or `steps`, their number. A transient without one chooses its own to an `accuracy`.
  * @param options.integrator "euler", "bdf2" or "sdirk".
  * @param options.method "fem" (default), or "scalar-potential"; in 3D also "t-omega" or "nodal". Also `order`.
@@ -73,18 +79,23 @@ export function solve<Study extends keyof Solutions = "static">(
   problem: Problem,
   options?: SolveOptions<Study>,
 ): Promise<Solutions[Study]>;
+export function solve<Study extends keyof Solutions = "static">(
+  problem: NetworkProblem | SectionProblem,
+  options?: ReducedSolveOptions<Study>,
+): Promise<Solutions[Study]>;
+export function solve(problem: ScanProblem, options: ScanOptions): Promise<Scan>;
 export async function solve(
-  problem: Problem | VolumeProblem,
-  options: SolveOptions | VolumeSolveOptions = {},
-): Promise<AnySolution> {
-  const inSpace = problem?.mesh instanceof VolumeMesh, plan = readPlan(options, inSpace);
-  using work = new Work("Solving", options.signal);
+  problem: Problem | VolumeProblem | NetworkProblem | SectionProblem | ScanProblem,
+  given: SolveOptions | VolumeSolveOptions | ReducedSolveOptions | ScanOptions = {},
+): Promise<Result | Scan> {
+  const has = (key: string): boolean => key in Object(problem), options = given as never;
+  const inSpace = (problem as VolumeProblem)?.mesh instanceof VolumeMesh, plan = readPlan(options, inSpace);
+  using work = new Work("Solving", given.signal);
   work.signal.throwIfAborted();
-  if (inSpace) return await solveVolume(problem as VolumeProblem, plan, options as VolumeSolveOptions, work);
-  return await runStudy(
-    planeReadings(problem as Problem, plan, options as SolveOptions),
-    plan,
-    options,
-    work,
-  );
+  if (inSpace) return await solveVolume(problem as VolumeProblem, plan, options, work);
+  if (has("network") || has("section")) {
+    return await solveReduced(problem as NetworkProblem, plan, options, work);
+  }
+  if (plan.study === "scan") return await solveScan(problem as ScanProblem, plan.frequency!, options, work);
+  return await runStudy(planeReadings(problem as Problem, plan, options), plan, options, work);
 }

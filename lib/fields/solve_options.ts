@@ -4,6 +4,8 @@ import type { Quantity } from "../numerics/units.ts";
 import type { RegionNames } from "./problem/windings.ts";
 import type { HarmonicSolution } from "./results/harmonic_solution.ts";
 import type { ProbeOptions } from "./results/readings.ts";
+import type { HeatingOptions } from "./heat/heating.ts";
+import type { HeatingSolution } from "./heat/heating_solution.ts";
 import type { StaticSolution } from "./results/static_solution.ts";
 import type { TransientSolution } from "./results/transient_solution.ts";
 import type { CheckpointOptions } from "./storage/checkpoint.ts";
@@ -26,6 +28,9 @@ const STUDY_KEYS = {
   harmonic: ["frequency"],
   transient: [...TRANSIENT_KEYS, "start", "keep", "forces", "checkpoint"],
   periodic: [...PERIODIC_KEYS, "keep", "forces"],
+  "harmonic-balance": ["frequency", "harmonics", "keep", "forces"],
+  heating: ["frequency", "end", "step", "rise", "ambient", "envelope"],
+  scan: ["frequency", "offsets", "modes", "period"],
 };
 
 /** What {@linkcode solve} gives for each study. */
@@ -34,10 +39,12 @@ export interface Solutions<D extends 2 | 3 = 2> {
   harmonic: HarmonicSolution<D>;
   transient: TransientSolution<D>;
   periodic: TransientSolution<D>;
+  "harmonic-balance": TransientSolution<D>;
+  heating: HeatingSolution<D>;
 }
 
 export interface StudyOptions<Study extends keyof Solutions = keyof Solutions, D extends 2 | 3 = 2 | 3>
-  extends EffortOptions, TimeOptions {
+  extends EffortOptions, TimeOptions, HeatingOptions {
   study?: Study;
   probes?: Record<string, ProbeOptions>;
   forces?: readonly RegionNames[];
@@ -45,6 +52,8 @@ export interface StudyOptions<Study extends keyof Solutions = keyof Solutions, D
   start?: typeof STARTS[number] | StaticSolution<D> | TransientSolution<D>;
   time?: Quantity;
   checkpoint?: CheckpointOptions;
+  /** For a harmonic balance: the highest multiple of the frequency. Default 7. */
+  harmonics?: number;
 }
 
 /** The options of {@linkcode solve} in 2D. */
@@ -52,6 +61,12 @@ export interface SolveOptions<Study extends keyof Solutions = keyof Solutions>
   extends StudyOptions<Study, 2> {
   method?: "fem" | "scalar-potential";
   order?: 1 | 2;
+}
+
+/** The options of {@linkcode solve} for a network or a section. */
+export interface ReducedSolveOptions<Study extends keyof Solutions = keyof Solutions>
+  extends StudyOptions<Study, 2> {
+  method?: "reluctance-network" | "dual-mesh" | "delaunay" | "voronoi" | "fem";
 }
 
 /** When adaptive refinement stops, and how boldly it goes. */
@@ -79,7 +94,7 @@ export const VOLUME_KEYS = ["solver", "preconditioner", "memory", "adapt"];
 
 /** What a study is, whatever it is of. */
 export interface Plan {
-  study: keyof Solutions;
+  study: keyof typeof STUDY_KEYS;
   frequency?: number;
   effort: Effort;
 }
@@ -97,11 +112,11 @@ export function readPlan(options: StudyOptions, inSpace: boolean): Plan {
   checkKeys(options, [...keys].filter((key) => inSpace || !VOLUME_KEYS.includes(key)), "solve: the options");
   const study = readChoice(
     options.study ?? "static",
-    Object.keys(STUDY_KEYS) as (keyof Solutions)[],
+    Object.keys(STUDY_KEYS) as Plan["study"][],
     "solve: study",
   );
   checkStudyKeys(options, study, STUDY_KEYS);
-  const timed = study === "harmonic" || study === "periodic" || options.frequency !== undefined;
+  const timed = (study !== "static" && study !== "transient") || options.frequency !== undefined;
   return {
     study,
     frequency: timed ? readFrequency(options, "solve") : undefined,

@@ -13,9 +13,9 @@ import { warnOfCutCoils } from "./methods/volume/free_coils.ts";
 import { VOLUME_METHODS, type VolumeMethodEntry } from "./methods/volume/methods.ts";
 import { readRegions, type Region } from "./problem/regions.ts";
 import { readVolumeProblem, type VolumeProblem } from "./problem/volume/volume_problem.ts";
-import type { AnySolution } from "./results/solution.ts";
+import { readMotion } from "./problem/motion.ts";
 import type { VolumeReadings } from "./results/volume/volume_readings.ts";
-import { checkReluctivities, runStudy, settingsOf, staticStudy } from "./run_study.ts";
+import { checkSuited, type Result, runStudy, settingsOf, staticStudy } from "./run_study.ts";
 import type { Plan, VolumeSolveOptions } from "./solve_options.ts";
 import { volumeOutlineOf } from "./storage/outline.ts";
 import { type LinearSettings, SOLVERS } from "./system/solving.ts";
@@ -59,7 +59,7 @@ function readLinear(options: VolumeSolveOptions, { study }: Plan, regions: Regio
       ? undefined
       : readChoice(preconditioner, HIERARCHIES, "solve: preconditioner"),
     memory: memory === undefined ? memoryLimit() : readNumber(memory, "B", "solve: memory", { above: 0 }),
-    complex: study === "harmonic",
+    complex: study === "harmonic" || study === "heating",
     reused: linear && (study === "transient" || study === "periodic"),
   };
 }
@@ -67,12 +67,12 @@ function readLinear(options: VolumeSolveOptions, { study }: Plan, regions: Regio
 function readingsOf(problem: VolumeProblem, plan: Plan, options: VolumeSolveOptions): VolumeReadings {
   const names = Object.keys(VOLUME_METHODS) as (keyof typeof VOLUME_METHODS)[], { study } = plan;
   const name = readChoice(
-    options.method ?? (options.adapt ? "scalar-potential" : "fem"),
+    options.method ?? (options.adapt ? "scalar-potential" : problem.interfaces ? "t-omega" : "fem"),
     names,
     "solve: method",
   );
   const method = VOLUME_METHODS[name], [atLeast, atMost] = method.orders;
-  const usual = problem.mesh.order === 2 && !options.adapt ? 2 : atLeast;
+  const usual = problem.mesh.order === 2 && !options.adapt && !problem.interfaces ? 2 : atLeast;
   const order = readNumber(options.order ?? usual, "", `solve: the order of "${name}"`, {
     atLeast,
     atMost,
@@ -80,14 +80,36 @@ function readingsOf(problem: VolumeProblem, plan: Plan, options: VolumeSolveOpti
   });
   const regions = readRegions(problem.mesh, problem.regions),
     conductor = regions.find(({ conductivity }) => conductivity > 0);
-  checkReluctivities(regions, plan, name);
+  checkSuited(
+    {
+      regions,
+      motion: readMotion(problem.motion, problem.mesh, false),
+      interfaces: Object.keys(problem.interfaces ?? {}),
+    },
+    plan,
+    name,
+    ["t-omega", "scalar-potential"],
+  );
   if (conductor && study !== "static" && !method.eddies.includes(study)) {
     throw new InputError(
       `solve: "${conductor.name}" conducts, but "${name}" has no eddy currents in a ${study} study. Use method: "fem".`,
     );
   }
-  const linear = readLinear(options, plan, regions), cut = name !== "nodal" && order > atLeast;
-  const bytes = estimateBytes(problem, regions, method, order, cut, study === "harmonic");
+  if (study === "harmonic-balance" || study === "scan") {
+    throw new InputError(
+      `solve: a ${study} study takes a 2D mesh. In 3D use study: "${
+        study === "scan" ? "harmonic" : "periodic"
+      }".`,
+    );
+  }
+  if (problem.interfaces && (options.adapt || options.preconditioner || options.solver === "iterative")) {
+    throw new InputError(
+      "solve: interfaces need the direct solver, and a mesh that stays. Leave out adapt and the solver's settings.",
+    );
+  }
+  const linear = readLinear(problem.interfaces ? { ...options, solver: "direct" } : options, plan, regions),
+    cut = name !== "nodal" && order > atLeast;
+  const bytes = estimateBytes(problem, regions, method, order, cut, linear.complex!);
   if (bytes > linear.memory!) {
     throw new InputError(
       `solve: ${problem.mesh.cellCount} cells of order ${order} need about ${
@@ -114,7 +136,7 @@ export async function solveVolume(
   plan: Plan,
   options: VolumeSolveOptions,
   work: Work,
-): Promise<AnySolution> {
+): Promise<Result> {
   const first = readingsOf(
     options.adapt ? { ...problem, mesh: inTetrahedra(problem.mesh) } : problem,
     plan,

@@ -1,5 +1,8 @@
-/** Sheets side by side with gaps between them, magnetised in their plane: B = κ·B_sheet + (1 − κ)·μ0·H. */
-import { norm } from "../numerics/arrays.ts";
+/**
+ * Sheets side by side with gaps between them. In their plane B = κ·B_sheet + (1 − κ)·μ0·H. Across it, which in 3D is z,
+ * H = κ·H_sheet + (1 − κ)·B/μ0 (Jacobs, 1976).
+ */
+import { norm, tabulate } from "../numerics/arrays.ts";
 import { MU0 } from "../numerics/constants.ts";
 import { solveInPlace } from "../numerics/dense.ts";
 import { ConvergenceError } from "../numerics/errors.ts";
@@ -13,8 +16,8 @@ import {
   type Step,
 } from "./contract.ts";
 
-/** A last correction of the sheet's B below this many tesla is applied along the tangent. */
-const LINEAR_WITHIN = 1e-5;
+/** A last correction of the sheet's field below this many T or A/m is applied along the tangent. */
+const LINEAR_WITHIN = { b: 1e-5, h: 1e-3 };
 
 /** Its state is its own H and B, then the sheet's state. */
 class StackLaw implements Law {
@@ -24,7 +27,8 @@ class StackLaw implements Law {
   readonly #rateOrigin: Float64Array;
   readonly #matrix: Float64Array;
   readonly #change: Float64Array;
-  readonly #gap: number;
+  /** Along each axis, the shares of the sheet's input and of its output in the stack's input, and then in its output. */
+  readonly #shares: Float64Array[];
 
   constructor(
     private readonly sheet: Law,
@@ -38,7 +42,12 @@ class StackLaw implements Law {
     this.#rateOrigin = new Float64Array(size);
     this.#matrix = new Float64Array(size * size);
     this.#change = new Float64Array(size);
-    this.#gap = (1 - share) * MU0;
+    this.#shares = [0, 1, 2, 3].map((k) =>
+      tabulate(size, (axis) => {
+        const gap = axis < 2 ? (1 - share) * MU0 : (1 - share) / MU0;
+        return (axis < 2 === (options.input === "b") ? [share, gap, 0, 1] : [1, 0, gap, share])[k];
+      })
+    );
   }
 
   update(step: Step): void {
@@ -48,57 +57,69 @@ class StackLaw implements Law {
     if (step.rateOrigin) {
       for (let i = 0; i < size; i++) {
         this.#rateOrigin[i] = committed[inner.offset + size + i] +
-          (step.rateOrigin[i] - committed[offset + size + i]) / this.share;
+          (step.rateOrigin[i] - committed[offset + size + i]) / (i < 2 ? this.share : 1);
       }
       inner.rateOrigin = this.#rateOrigin;
     }
-    if (this.options.input === "h") this.#followH(step);
-    else this.#followB(step);
+    this.#follow(step);
     recordFields(step, this.options.input);
   }
 
-  #followH(step: Step): void {
-    const inner = this.#inner, size = step.input.length;
-    inner.input.set(step.input);
-    this.sheet.update(inner);
-    for (let i = 0; i < size; i++) step.output[i] = this.share * inner.output[i] + this.#gap * step.input[i];
-    this.#mix(step.tangent, this.#gap, this.share);
-  }
-
-  /** Writes diagonal·I + factor·(the sheet's tangent). */
-  #mix(matrix: Float64Array, diagonal: number, factor: number): Float64Array {
-    const { tangent, input } = this.#inner;
-    for (let k = 0; k < matrix.length; k++) {
-      matrix[k] = factor * tangent[k] + (k % (input.length + 1) ? 0 : diagonal);
+  /** The slope of the stack's input or output by the sheet's input, transposed if asked. */
+  #slope(
+    matrix: Float64Array,
+    ofOwn: Float64Array,
+    ofOther: Float64Array,
+    transposed: boolean,
+  ): Float64Array {
+    const { tangent } = this.#inner, size = ofOwn.length;
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j < size; j++) {
+        matrix[transposed ? j * size + i : i * size + j] = ofOther[i] * tangent[i * size + j] +
+          (i === j ? ofOwn[i] : 0);
+      }
     }
     return matrix;
   }
 
-  #followB(step: Step): void {
-    const inner = this.#inner, change = this.#change, size = change.length, { share } = this, gap = this.#gap;
+  #follow(step: Step): void {
+    const inner = this.#inner,
+      change = this.#change,
+      size = change.length,
+      { input } = this.options,
+      { tangent } = step;
+    const a = this.#shares[0], b = this.#shares[1], c = this.#shares[2], d = this.#shares[3];
     inner.needsTangent = true;
     for (let i = 0; i < size; i++) {
-      inner.input[i] = (step.input[i] - gap * step.committed[step.offset + i]) / share;
+      inner.input[i] = input === "b"
+        ? (step.input[i] - b[i] * step.committed[step.offset + i]) / a[i]
+        : b[i]
+        ? 0
+        : step.input[i];
     }
     for (let iteration = 0;; iteration++) {
       this.sheet.update(inner);
       for (let i = 0; i < size; i++) {
-        change[i] = step.input[i] - share * inner.input[i] - gap * inner.output[i];
+        change[i] = step.input[i] - a[i] * inner.input[i] - b[i] * inner.output[i];
       }
-      if (iteration === 50 || !solveInPlace(this.#mix(this.#matrix, share, gap), change, size)) {
+      if (iteration === 50 || !solveInPlace(this.#slope(this.#matrix, a, b, false), change, size)) {
         throw new ConvergenceError(
-          `The stack's flux could not be shared out at B = (${step.input.join(", ")}).`,
+          `The stack's flux could not be shared out at ${input.toUpperCase()} = (${step.input.join(", ")}).`,
         );
       }
-      if (norm(change) <= LINEAR_WITHIN) break;
+      if (norm(change) <= LINEAR_WITHIN[input]) break;
       for (let i = 0; i < size; i++) inner.input[i] += change[i];
     }
+    this.#slope(tangent, c, d, true);
     for (let i = 0; i < size; i++) {
-      step.output[i] = inner.output[i];
-      for (let j = 0; j < size; j++) step.output[i] += inner.tangent[i * size + j] * change[j];
+      step.output[i] = c[i] * inner.input[i] + d[i] * inner.output[i];
+      for (let j = 0; j < size; j++) step.output[i] += tangent[j * size + i] * change[j];
     }
-    step.tangent.set(inner.tangent);
-    solveInPlace(this.#mix(this.#matrix, share, gap), step.tangent, size, size);
+    solveInPlace(this.#slope(this.#matrix, a, b, true), tangent, size, size);
+    this.#matrix.set(tangent);
+    for (let k = 0; k < tangent.length; k++) {
+      tangent[k] = this.#matrix[(k % size) * size + Math.floor(k / size)];
+    }
   }
 }
 

@@ -35,7 +35,7 @@ export class PointLocator {
     const { mesh } = this, weights = this.#weights;
     for (let triangle = this.#last, steps = 0; triangle >= 0 && steps < 300; steps++) {
       const corner = this.#weigh(triangle, x, y);
-      if (weights[corner] > 1e-9 && !allowed) {
+      if (weights[corner] > 1e-9 && (!allowed || allowed(triangle))) {
         return { triangle: this.#last = triangle, weights: [...weights] };
       }
       if (weights[corner] > -1e-9) break;

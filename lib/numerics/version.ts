@@ -1,2 +1,2 @@
 /** Of this release. A test keeps it the same as in `package.json` and `deno.json`. */
-export const VERSION = "0.2.0";
+export const VERSION = "0.3.0";

@@ -53,9 +53,9 @@ Deno.test("each kind of picture in space is drawn, and users' names stay text", 
     plot(field.along([0, 0, 0], [1, 1, 1], { count: 9 }), { quantity: "hz" }),
   ];
   for (const { svg } of figures) {
-    assert(!/NaN|undefined|Infinity|<b>/.test(svg.replace(/base64,[^"]*/g, "")), svg.slice(0, 300));
+    assertEquals(svg.replace(/base64,[^"]*/g, "").match(/.{0,60}(NaN|undefined|Infinity|<b>).{0,20}/), null);
   }
-  assertStringIncludes(figures[0].svg, "&lt;b&gt;");
+  assertStringIncludes(figures[0].svg, "&#60;b&#62;");
   assertStringIncludes(figures[9].svg, "<animate");
 });
 

@@ -1,4 +1,5 @@
-import { assert, assertAlmostEquals } from "@std/assert";
+import { assert, assertAlmostEquals, assertRejects } from "@std/assert";
+import { InputError } from "../../lib/numerics/errors.ts";
 import fc from "npm:fast-check@4.11.1";
 
 export { fc };
@@ -37,3 +38,8 @@ export const histories = (peak, dimension, maxLength = 12) =>
     maxLength,
     size: "max",
   });
+
+/** Each fault is a function that must throw an InputError, and some words of its message. */
+export async function assertRefusals(faults) {
+  for (const [attempt, words] of faults) await assertRejects(async () => await attempt(), InputError, words);
+}

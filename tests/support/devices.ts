@@ -11,7 +11,7 @@ export const softStart = (t, span) => t < span ? (1 - Math.cos(Math.PI * t / spa
  * Right triangles with alternating diagonals on the cells of a grid that `regionAt` names. `curveAt` names each side of
  * the outline from its middle.
  */
-export function gridMesh(xs, ys, regionAt, curveAt = () => undefined) {
+export function gridMesh(xs, ys, regionAt, curveAt = () => undefined, alternating = true) {
   const node = (i, j) => j * xs.length + i, triangles = [], zones = [], names = [];
   for (let j = 0; j + 1 < ys.length; j++) {
     for (let i = 0; i + 1 < xs.length; i++) {
@@ -19,7 +19,7 @@ export function gridMesh(xs, ys, regionAt, curveAt = () => undefined) {
       if (!name) continue;
       if (!names.includes(name)) names.push(name);
       const [a, b, c, d] = [node(i, j), node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)];
-      triangles.push(...(i + j) % 2 ? [a, b, d, b, c, d] : [a, b, c, a, c, d]);
+      triangles.push(...alternating && (i + j) % 2 ? [a, b, d, b, c, d] : [a, b, c, a, c, d]);
       zones.push(names.indexOf(name), names.indexOf(name));
     }
   }

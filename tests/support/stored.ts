@@ -1,5 +1,5 @@
 /** The problems behind the stored solutions and checkpoints. The fixtures of released formats depend on them. */
-import { circularCoil, linear, preset, solve } from "../../mod.ts";
+import { circle, circularCoil, createMesh, joinMeshes, linear, preset, solve } from "../../mod.ts";
 import { ringCore } from "./devices.ts";
 import { cube } from "./volumes.ts";
 
@@ -57,4 +57,30 @@ export const VOLUME_STUDIES = {
       step: 5e-3,
       probes: { middle: [0.5, 0.5, 0.5] },
     }),
+};
+
+const disc = (options) =>
+  createMesh({
+    air: circle({ radius: 0.04, ...options }),
+    wire: circle({ radius: 0.005, centre: [0.025, 0] }),
+  }, { grading: 0.8 });
+const wire = { wire: { go: "wire", current: 1000 } };
+
+export const MOTION_STUDIES = {
+  turning: () =>
+    solve({
+      mesh: joinMeshes(
+        disc({ holes: circle({ radius: 0.015, edges: { rim: "bore" } }) }),
+        createMesh({ rotor: circle({ radius: 0.015 }) }),
+      ),
+      regions: { rotor: { conductivity: 1e7 } },
+      windings: wire,
+      interfaces: { gap: { between: ["bore", "rotor.rim"] } },
+      motion: { regions: "rotor", speed: 100 },
+    }, { study: "transient", end: 0.003, steps: 3 }),
+  surface: () =>
+    solve({
+      ...ringCore(preset("FeSi"), { current: 100 }),
+      regions: { core: { conductivity: 1e7, surfaceImpedance: true } },
+    }, { study: "harmonic", frequency: 1e4 }),
 };

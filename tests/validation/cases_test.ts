@@ -4,8 +4,16 @@ import { passes } from "./check.ts";
 import { EDDY_CURRENT_CASES } from "./eddy_currents.ts";
 import { MEASURED_CASES } from "./measured.ts";
 import { MODEL_CASES } from "./models.ts";
+import { REDUCED_CASES } from "./reduced.ts";
 
-for (const [name, solve] of Object.entries({ ...MODEL_CASES, ...MEASURED_CASES, ...EDDY_CURRENT_CASES })) {
+for (
+  const [name, solve] of Object.entries({
+    ...MODEL_CASES,
+    ...MEASURED_CASES,
+    ...EDDY_CURRENT_CASES,
+    ...REDUCED_CASES,
+  })
+) {
   testNeeding(
     { "the public data": hasData || !(name in MEASURED_CASES) },
     `validation: ${name}`,

@@ -15,6 +15,9 @@ import { installed } from "./installed.ts";
 import { notebooks } from "./notebooks.ts";
 import { VOLUME_EDDY_CASES } from "./volume_eddies.ts";
 import { VOLUME_STATIC_CASES } from "./volume_statics.ts";
+import { INDUCTION_CASES } from "./induction.ts";
+import { MOTION_CASES } from "./motion.ts";
+import { REDUCED_CASES } from "./reduced.ts";
 import { team32 } from "./team32.ts";
 
 const CASES = {
@@ -25,6 +28,9 @@ const CASES = {
   team32,
   ...VOLUME_EDDY_CASES,
   ...VOLUME_STATIC_CASES,
+  ...REDUCED_CASES,
+  ...MOTION_CASES,
+  ...INDUCTION_CASES,
   ...CONVERGENCE_CASES,
   ...MEMORY_CASES,
   notebooks,

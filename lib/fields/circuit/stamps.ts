@@ -1,8 +1,15 @@
 /** The circuit's unknowns and equations. Every branch has its current as an unknown, so ideal parts need no tricks. */
 import type { ConductingPart, Discretisation, Terminal } from "../methods/method.ts";
 import type { Winding } from "../problem/windings.ts";
-import { scatter } from "../system/points.ts";
-import { type Combination, CURRENT, type Terms, VOLTAGE } from "../system/terms.ts";
+import { allocatePoints, scatter } from "../system/points.ts";
+import {
+  type Combination,
+  CURRENT,
+  type LinearTerm,
+  type Mover,
+  type Terms,
+  VOLTAGE,
+} from "../system/terms.ts";
 import type { Branch } from "./netlist.ts";
 import { checkCircuit } from "./topology.ts";
 
@@ -13,6 +20,9 @@ export interface Wired {
   capacitor?: number;
   linkage?: Combination;
   carrier?: number;
+  /** A carrier that is not held, and equals the current; and the voltage that the field induces. */
+  follower?: number;
+  emf?: number;
 }
 
 export interface Circuit extends Pick<Terms, "couplings" | "valves" | "held" | "prescribed" | "loads"> {
@@ -20,6 +30,9 @@ export interface Circuit extends Pick<Terms, "couplings" | "valves" | "held" | "
   branches: Wired[];
   nodes: Map<string, number>;
   terminals: Map<Terminal, number>;
+  mover?: Mover;
+  /** Terms of R, which put the integral of a voltage into a row of the field. */
+  integrals: LinearTerm[];
 }
 
 function couple(circuit: Circuit, row: number, column: number, stiffness: number, damping = 0): void {
@@ -75,6 +88,20 @@ function stampBranch(circuit: Circuit, { branch, current, capacitor }: Wired): v
   circuit.prescribed.push({ source: branch.current, shares: new Map([[current, 1]]) });
 }
 
+/** Where the unknowns give H, a winding's own equals its current, and its row is the linkage less ∫emf dt. */
+function stampCarrier(circuit: Circuit, wired: Wired, emf: number): void {
+  const points = {
+    ...allocatePoints(1, 1, 2, 2),
+    unknowns: Int32Array.of(wired.carrier!, emf),
+    operator: Float64Array.of(1, 0, 0, 1),
+  };
+  points.volumes[0] = 1;
+  circuit.integrals.push({ points, tensor: Float64Array.of(0, -1, 0, 0) });
+  connect(circuit, wired.current, emf, -1);
+  couple(circuit, emf, wired.carrier!, 1);
+  Object.assign(wired, { follower: wired.carrier, carrier: undefined, emf });
+}
+
 export function wire(field: Discretisation, elements: Branch[], steady: boolean): Circuit {
   const windingOf = new Map<Branch, Winding>(
     Array.from(field.linkages.keys(), (winding) => [winding.branch, winding]),
@@ -87,6 +114,7 @@ export function wire(field: Discretisation, elements: Branch[], steady: boolean)
     branches: [],
     nodes: new Map(),
     terminals: new Map(),
+    integrals: [],
     couplings: [],
     valves: [],
     held: [],
@@ -109,7 +137,15 @@ export function wire(field: Discretisation, elements: Branch[], steady: boolean)
   }));
   for (const node of nodes) circuit.nodes.set(node, add(VOLTAGE));
   circuit.held.push(...grounds.map((node) => circuit.nodes.get(node)!));
+  if (field.motion) {
+    const [position, speed, push] = [0, 1, 2].map(() => add(VOLTAGE));
+    circuit.mover = { motion: field.motion, position, speed, push };
+    circuit.held.push(position, speed, push);
+  }
   for (const wired of circuit.branches) {
+    if (wired.carrier !== undefined && !field.held.includes(wired.carrier)) {
+      stampCarrier(circuit, wired, add(VOLTAGE));
+    }
     const winding = windingOf.get(wired.branch), { current } = wired;
     stampBranch(circuit, wired);
     circuit.terminals.forEach((voltage, { winding: owner, turns }) =>

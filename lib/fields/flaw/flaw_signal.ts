@@ -130,7 +130,7 @@ function emittersOf(
       }
     ));
   });
-  for (const part of new Map(coupled.field.magnetic.map((own) => [own.cells, own])).values()) {
+  for (const part of coupled.field.magnetic) {
     if (isVacuum(part.medium.material)) continue;
     const positions = sampleOn(mesh, part, (point) => point), { places } = part.rule;
     part.points.volumes.forEach((volume, q) => {

@@ -1,12 +1,13 @@
 /** What a method supplies. Newton's method, time stepping, circuits and results are built on this alone. */
 import type { Field } from "../../materials/contract.ts";
 import type { Location } from "../../mesh/locate.ts";
+import type { Motion } from "../problem/motion.ts";
 import type { Device } from "../problem/problem.ts";
 import type { Medium } from "../problem/regions.ts";
 import type { Winding } from "../problem/windings.ts";
 import type { Points } from "../system/points.ts";
 import type { Structure } from "../system/solving.ts";
-import type { Combination, Coupling, Terms } from "../system/terms.ts";
+import type { Combination, Coupling, Terms, Ties } from "../system/terms.ts";
 
 /** Points at which the operator gives B or H, in the material's axes. */
 export interface MagneticPart {
@@ -27,6 +28,8 @@ export interface ConductingPart {
   points: Points;
   cells?: Int32Array;
   drive: Float64Array;
+  /** In a conductor that moves within its own outline: the same points, whose operator gives v·grad A. */
+  sweep?: Points;
   /** Parts with the same terminal share one u. Without one, u is 0. */
   terminal?: Terminal;
 }
@@ -46,13 +49,17 @@ export interface Discretisation extends Pick<Terms, "held" | "prescribed" | "loa
   linkages: Map<Winding, Combination>;
   /** What the linkage of one winding lacks for each ampere in another. */
   inductances?: [Winding, Winding, number][];
-  /** Where the unknowns give H: the held one that is a winding's current. The force on its row is the linkage. */
+  /** Where the unknowns give H: the one that is a winding's current. If it is held, the force on its row is the linkage. */
   carriers?: Map<Winding, number>;
   /** Entries of K that no points give. */
   couplings?: Coupling[];
   /** The energy that those and the inductances hold, given each winding's current. */
   extraEnergy?(x: Float64Array, currentOf: (winding: Winding) => number): number;
   structure?: Structure;
+  /** Surfaces whose operator gives the tangential A, and whose law gives their current. */
+  surfaces?: MagneticPart[];
+  ties?: Ties;
+  motion?: Motion;
 }
 
 /** A quantity that is linear in the unknowns and in the forces on their rows. */
@@ -85,3 +92,12 @@ export interface MeshDiscretisation extends Discretisation {
 }
 
 export type Method = (device: Device, order: 1 | 2) => MeshDiscretisation;
+
+/** Of a field that no boundary holds or drives. */
+export const UNBOUND: Pick<Discretisation, "held" | "prescribed" | "loads" | "anchors" | "checks"> = {
+  held: [],
+  prescribed: [],
+  loads: [],
+  anchors: [],
+  checks: [],
+};

@@ -75,13 +75,13 @@ function readBoundary(mesh: Mesh, name: string, given: unknown, frequency?: numb
 }
 
 /**
- * Each side has at most one condition. "outline" stands for all of the outline that no other entry names, and `axis`
- * for the sides on the axis of an axisymmetric problem, which need no condition and take none.
+ * Each side has at most one condition. "outline" stands for all of the outline that no other entry names. The `exempt`
+ * sides, on the axis or on an interface, need no condition and take none.
  */
 export function readBoundaries(
   mesh: Mesh,
   given: Record<string, BoundaryOptions> | undefined,
-  axis: Set<number>,
+  exempt: Set<number>,
   frequency?: number,
 ): Boundary[] {
   const listed = entriesOf(given, "solve: boundaries"), taken = new Map<number, string>();
@@ -90,7 +90,7 @@ export function readBoundaries(
     .sort((a, b) => Number(a.name === OUTLINE) - Number(b.name === OUTLINE));
   for (const boundary of boundaries) {
     boundary.sides = boundary.sides.filter((side) =>
-      !axis.has(side) && !(boundary.name === OUTLINE && taken.has(side))
+      !exempt.has(side) && !(boundary.name === OUTLINE && taken.has(side))
     );
     for (const { name, sides } of [boundary, ...boundary.partner ? [boundary.partner] : []]) {
       for (const side of sides) {

@@ -1,8 +1,11 @@
 /** A problem as users state it, and the same checked and in SI units. It names no discretisation and no study. */
 import type { Material } from "../../materials/contract.ts";
-import { endsOf, Mesh } from "../../mesh/mesh.ts";
+import { endsOf, findSides, Mesh } from "../../mesh/mesh.ts";
 import { boundsOf, distance } from "../../mesh/point.ts";
 import { checkKeys, POSITIVE, readChoice, readNumber } from "../../numerics/arguments.ts";
+import { indicesWhere } from "../../numerics/arrays.ts";
+import { type Interface, type InterfaceOptions, readInterfaces } from "./interfaces.ts";
+import { type Motion, type MotionOptions, readMotion } from "./motion.ts";
 import { InputError, show } from "../../numerics/errors.ts";
 import { formatNumber } from "../../numerics/text.ts";
 import type { Quantity } from "../../numerics/units.ts";
@@ -22,6 +25,8 @@ export interface Problem {
   windings?: Record<string, WindingOptions>;
   circuit?: Record<string, ElementOptions>;
   boundaries?: Record<string, BoundaryOptions>;
+  interfaces?: Record<string, InterfaceOptions>;
+  motion?: MotionOptions;
 }
 
 export interface Device {
@@ -38,6 +43,12 @@ export interface Device {
   windings: PlaneWinding[];
   elements: Branch[];
   boundaries: Boundary[];
+  interfaces: Interface[];
+  motion?: Motion;
+  /** The triangles of a moving part that has no interface, and so lies over the rest. */
+  overlay: Int32Array;
+  /** Of the study, if it has one. */
+  frequency?: number;
 }
 
 function readAxis(problem: Problem, resolution: number): Set<number> {
@@ -67,7 +78,7 @@ export function readElements(circuit: Problem["circuit"], windings: Winding[], f
 export function readProblem(problem: Problem, frequency?: number): Device {
   checkKeys(
     problem,
-    ["mesh", "symmetry", "depth", "regions", "windings", "circuit", "boundaries"],
+    ["mesh", "symmetry", "depth", "regions", "windings", "circuit", "boundaries", "interfaces", "motion"],
     "solve: the problem",
   );
   const { mesh } = problem;
@@ -84,7 +95,26 @@ export function readProblem(problem: Problem, frequency?: number): Device {
   const windings = entriesOf(problem.windings, "solve: windings").map(([name, options]) =>
     readWinding(name, options, mesh, (triangle) => regions[regionIndex[triangle]], frequency)
   );
+  const interfaces = readInterfaces(
+    problem.interfaces,
+    (name, place) => findSides(mesh, name, place),
+    (side) => mesh.topology.twins[side] < 0,
+  );
+  const joined = interfaces.flatMap(({ slave, master }) => [...slave, ...master]),
+    motion = readMotion(problem.motion, mesh, axisymmetric);
+  const overlay = motion && !joined.some((side) => motion.moves[Math.floor(side / 3)])
+    ? indicesWhere(mesh.triangleCount, (cell) => motion.moves[cell] === 1)
+    : new Int32Array();
+  const exempt = new Set([
+    ...axis,
+    ...joined,
+    ...mesh.topology.outline.filter((side) => overlay.length > 0 && motion!.moves[Math.floor(side / 3)]),
+  ]);
   return {
+    interfaces,
+    motion,
+    overlay,
+    frequency,
     mesh,
     axisymmetric,
     depth: readNumber(problem.depth ?? 1, "m", "solve: depth", POSITIVE),
@@ -94,6 +124,6 @@ export function readProblem(problem: Problem, frequency?: number): Device {
     regionIndex,
     windings,
     elements: readElements(problem.circuit, windings, frequency),
-    boundaries: readBoundaries(mesh, problem.boundaries, axis, frequency),
+    boundaries: readBoundaries(mesh, problem.boundaries, exempt, frequency),
   };
 }

@@ -10,6 +10,7 @@ import { checkKeys, isList, NOT_NEGATIVE, POSITIVE, readNumber } from "../../num
 import { Complex } from "../../numerics/complex.ts";
 import { MU0 } from "../../numerics/constants.ts";
 import { InputError, show } from "../../numerics/errors.ts";
+import { readThermal, type Thermal, type ThermalOptions } from "./thermal.ts";
 import type { Quantity } from "../../numerics/units.ts";
 
 /** An angle from the x axis, or a vector. */
@@ -30,6 +31,12 @@ export interface RegionOptions {
   rollingDirection?: Direction | ((x: number, y: number, z: number) => Direction);
   /** In 3D: the normal of a stack's sheets, which is the material's z axis. */
   sheetNormal?: readonly number[] | ((x: number, y: number, z: number) => readonly number[]);
+  /** For a harmonic study: only the surface counts, by its impedance. */
+  surfaceImpedance?: boolean;
+  /** In 2D, of a conductor that moves within its own outline: in rad/s about the origin, or as a velocity. */
+  speed?: Quantity | readonly Quantity[];
+  /** For a study of heating. */
+  thermal?: ThermalOptions;
   /** For a harmonic study, in place of a material. It may be a function of the peak flux density. */
   reluctivity?: Reluctivity | ((bPeak: number) => Reluctivity);
 }
@@ -44,14 +51,19 @@ export interface Medium {
   /** Whether the work done on it, less the sheet's eddy field, is all stored. */
   lossless: boolean;
   sheet?: { eddyField: EddyField; stackingFactor: number };
-  reluctivity?: (bPeak: number) => Complex[];
+  /** It may differ from point to point. */
+  reluctivity?: (bPeak: number, point: number) => Complex[];
   conductivity: number;
+  /** Whether it stands for the eddy currents under a surface. */
+  surface?: boolean;
 }
 
 export interface Region extends Medium {
   cells: Int32Array;
   insulated: boolean;
   angleAt?: (point: Point) => number;
+  velocityAt?: (point: Point) => Point;
+  thermal?: Thermal;
   /** As they were given. */
   key: string;
   options: RegionOptions;
@@ -100,7 +112,29 @@ function readReluctivity(value: unknown, place: string): Complex[] {
   });
 }
 
-const KEYS = ["material", "conductivity", "netCurrent", "stackingFactor", "rollingDirection", "reluctivity"];
+function readVelocity(value: unknown, place: string): (point: Point) => Point {
+  if (!isList(value)) {
+    const speed = readNumber(value, "rad/s", place);
+    return ([x, y]) => [-speed * y, speed * x];
+  }
+  if (value.length !== 2) {
+    throw new InputError(`${place} is ${show(value)}. Give rad/s, or the two parts of a velocity.`);
+  }
+  const [x, y] = Array.from(value, (part) => readNumber(part, "m/s", place));
+  return () => [x, y];
+}
+
+const KEYS = [
+  "material",
+  "conductivity",
+  "netCurrent",
+  "stackingFactor",
+  "rollingDirection",
+  "reluctivity",
+  "surfaceImpedance",
+  "speed",
+  "thermal",
+];
 
 function readRegion(
   given: RegionOptions | Material,
@@ -110,7 +144,11 @@ function readRegion(
   inSpace = false,
 ): Region {
   const options = isMaterial(given) ? { material: given } : given;
-  checkKeys(options, inSpace ? [...KEYS.filter((key) => key !== "netCurrent"), "sheetNormal"] : KEYS, place);
+  checkKeys(
+    options,
+    inSpace ? [...KEYS.filter((key) => key !== "netCurrent" && key !== "speed"), "sheetNormal"] : KEYS,
+    place,
+  );
   const { reluctivity, netCurrent } = options, direction = inSpace ? undefined : options.rollingDirection;
   const material = "material" in options ? readMaterial(options.material, `${place}.material`) : AIR;
   const conductivity = readNumber(options.conductivity ?? 0, "S/m", `${place}.conductivity`, NOT_NEGATIVE);
@@ -138,7 +176,27 @@ function readRegion(
     key: place.replace("solve: regions.", ""),
     options,
     insulated: netCurrent === 0,
+    thermal: options.thermal === undefined ? undefined : readThermal(options.thermal, `${place}.thermal`),
   };
+  if (options.surfaceImpedance) {
+    if (
+      conductivity === 0 ||
+      [netCurrent, reluctivity, options.speed, options.thermal].some((value) => value !== undefined)
+    ) {
+      throw refuse(
+        "has a surfaceImpedance, which needs a conductivity, and takes a material but no more. Mend that",
+      );
+    }
+    region.surface = true;
+  }
+  if (options.speed !== undefined) {
+    if (conductivity === 0 || !region.lossless || direction !== undefined) {
+      throw refuse(
+        "has a speed, which suits only an isotropic conductor without memory. Give the problem a motion instead",
+      );
+    }
+    region.velocityAt = readVelocity(options.speed, `${place}.speed`);
+  }
   if (typeof direction === "function") {
     region.angleAt = (point) =>
       readAngle(direction(...point, 0), `${place}.rollingDirection at ${showPoint(point)}`);

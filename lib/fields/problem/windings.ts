@@ -94,6 +94,11 @@ export function readWindingBranch(
 export function readSolid(given: boolean | undefined, regions: Iterable<Region>, place: string): boolean {
   const solid = given ?? [...regions].some(({ conductivity }) => conductivity > 0);
   for (const region of regions) {
+    if (region.surface) {
+      throw new InputError(
+        `${place} lies in "${region.name}", which has a surfaceImpedance. Leave that out.`,
+      );
+    }
     if (region.conductivity > 0 === solid && !region.insulated) continue;
     const fault = region.insulated
       ? "has netCurrent: 0. Leave that out"

@@ -1,7 +1,7 @@
 import { sum } from "../../numerics/arrays.ts";
 import type { Coupled } from "../system/equations.ts";
 import { type Account, accountsOf, drivenRows, LOSS_KINDS, type LossKind } from "../system/ledger.ts";
-import { jouleHeat, type State } from "../system/state.ts";
+import { jouleHeat, powerOfSpeeds, type State } from "../system/state.ts";
 import { FIELD } from "../system/terms.ts";
 
 export const isLoss = (account: Account): account is Account & { kind: LossKind } =>
@@ -76,7 +76,7 @@ export function phasorPowers(coupled: Coupled, states: State[], omega: number): 
       mean(({ x }) => x[current] ** 2);
   }
   const sign = terms.input === "b" ? 1 : -1;
-  powers[at] = sum(
+  powers[at] = mean((state) => powerOfSpeeds(coupled, state)) + sum(
     drivenRows(coupled).map((row) =>
       mean(({ x, rates, force }) => force[row] * (terms.kinds[row] === FIELD ? sign * rates[row] : x[row]))
     ),

@@ -89,6 +89,11 @@ export class PlaneReadings extends Readings {
     const key = JSON.stringify([body].flat()),
       place = `force(${key.slice(1, -1)})`,
       fields = new Float64Array(4);
+    if (this.device.overlay.length > 0) {
+      throw new InputError(
+        `${place}: a part that moves lies over the air, where the stress is taken. Ask for motion.force.`,
+      );
+    }
     if (!this.#shells.has(key)) {
       this.#shells.set(key, this.coupled.field.shell(readRegionNames(this.device.mesh, body, place), place));
     }

@@ -50,7 +50,8 @@ export abstract class Readings {
   constructor(
     readonly device: AnyDevice,
     readonly coupled: Coupled,
-    readonly outline: Outline | VolumeOutline,
+    /** Without one it cannot be stored. */
+    readonly outline: Outline | VolumeOutline | undefined,
   ) {}
 
   abstract mmf(name: string): Reading;
@@ -108,6 +109,17 @@ export abstract class Readings {
     return carrier === undefined ? ({ x }) => combine(linkage!, x) : ({ force }) => force[carrier];
   }
 
+  /** Of the part that moves. */
+  motion(): Record<"position" | "speed" | "force", Reading> {
+    const { mover } = this.coupled.circuit;
+    if (!mover) throw new InputError("motion: nothing moves in this problem. Give it a motion.");
+    return {
+      position: ({ x }) => x[mover.position],
+      speed: ({ x }) => x[mover.speed],
+      force: ({ x }) => x[mover.push],
+    };
+  }
+
   flux(name: string): Reading {
     return this.searchCoils.get(name) ?? this.surfaceFlux(name);
   }
@@ -115,7 +127,7 @@ export abstract class Readings {
   /** The name under which a point is listed as a probe, or else the point as text. */
   labelOf(where: string | ProbeOptions): string {
     if (typeof where === "string") return where;
-    const text = JSON.stringify(where), listed = Object.entries(this.outline.probes ?? {});
+    const text = JSON.stringify(where), listed = Object.entries(this.outline?.probes ?? {});
     return listed.find(([, probe]) => JSON.stringify(probe) === text)?.[0] ?? text;
   }
 

@@ -21,6 +21,7 @@ export function channelsOf(readings: Readings, forces: readonly RegionNames[]): 
   for (const name of [...branches.map(({ branch }) => branch.name), ...nodes.keys()]) {
     channels.set(`voltage ${name}`, readings.voltage(name));
   }
+  if (readings.coupled.circuit.mover) addAll("motion", readings.motion());
   for (const [name, probe] of readings.probes) addAll(`probe ${name}`, probe);
   for (const [name, coil] of readings.searchCoils) channels.set(`flux ${name}`, coil);
   for (const body of forces) addAll(`force ${[body].flat()}`, readings.force(body));
@@ -57,7 +58,7 @@ export class Recorder implements Observer {
 
   /** Every `every`-th field is kept. The map of the loss is the mean from `windowStart` on. */
   constructor(
-    private readonly stepper: Stepper,
+    private readonly stepper: Pick<Stepper, "system" | "ledger" | "tally" | "time">,
     private readonly channels: Map<string, Reading>,
     readonly every: number,
     private readonly windowStart: number,
@@ -112,7 +113,7 @@ export class Recorder implements Observer {
 
   /** What a solution takes from it. */
   result(
-    facts: Pick<RunRecord, "converged" | "frequency" | "periods" | "mismatch">,
+    facts: Pick<RunRecord, "converged" | "frequency" | "periods" | "mismatch" | "harmonics">,
   ): Pick<Inner, "states" | "powers"> & { run: RunRecord } {
     const { frames, last } = this;
     const run = {

@@ -53,6 +53,8 @@ export interface RunRecord extends Tally {
   /** For a periodic state: how many periods were run, and its estimated distance from the true one. */
   periods?: number;
   mismatch?: number;
+  /** The multiples of the frequency that were balanced. The mismatch is then the share of the last. */
+  harmonics?: number[];
   time: Float64Array;
   counts: Float64Array;
   series: Record<string, Float64Array>;
@@ -147,6 +149,17 @@ export abstract class Solution<Value, Size, D extends 2 | 3 = 2> {
   /** ∫H·dl in A along a flux wall, with the mesh on the left. */
   mmf(name: string): Value {
     return this.read(`mmf ${name}`, this.#readings.mmf(name));
+  }
+
+  /** Of the part that moves: its position, its speed, and the field's force along its way, or its torque. */
+  get motion(): Record<"position" | "speed" | "force", Value> {
+    if (innerOf(this).states.length === 2 && !innerOf(this).run) {
+      throw new InputError("motion: nothing moves among phasors. Ask for force or torque.");
+    }
+    const [position, speed, force] = Object.entries(this.#readings.motion()).map(([key, reading]) =>
+      this.read(`motion ${key}`, reading)
+    );
+    return { position, speed, force };
   }
 
   /** The field at a named probe, or at a point. */

@@ -8,7 +8,7 @@ import { freeUnknowns } from "../system/constraints.ts";
 import { accountsOf, totalOf } from "../system/ledger.ts";
 import { ReducedMatrix } from "../system/reduced_matrix.ts";
 import { System } from "../system/system.ts";
-import { combine } from "../system/terms.ts";
+import { boundOf, combine } from "../system/terms.ts";
 import { energiesOf } from "./energies.ts";
 import { Losses } from "./losses.ts";
 import { type Inner, innerOf, Snapshot } from "./solution.ts";
@@ -82,15 +82,16 @@ export class StaticSolution<D extends 2 | 3 = 2> extends Snapshot<D> {
   #matrix(incremental: boolean): Frozen {
     const { readings: { coupled: { terms, field } }, states } = innerOf(this), system = new System(terms);
     system.x.set(states[0].x);
+    if (terms.mover) system.place(system.x[terms.mover.position], 0);
     system.materials.forEach(({ memory }, n) => memory.set(innerOf(this).memories?.[n] ?? []));
     system.evaluateMaterials();
     const free = freeUnknowns(
       system.size,
-      terms.held,
+      boundOf(terms),
       terms.anchors,
       (unknown) => unknown < system.fieldSize,
     );
-    const matrix = new ReducedMatrix(system.pattern, free, terms, true),
+    const matrix = new ReducedMatrix(system.pattern, free, terms, true, system),
       values = new Float64Array(system.pattern.columns.length);
     system.matrix(incremental ? "newton" : "picard", Infinity, values);
     const columns = new Map(Array.from(field.carriers?.values() ?? [], (carrier) => {

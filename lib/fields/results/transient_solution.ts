@@ -33,6 +33,7 @@ export class TransientSolution<D extends 2 | 3 = 2> extends Solution<Float64Arra
   readonly frequency?: number;
   readonly periods?: number;
   readonly mismatch?: number;
+  readonly harmonics?: number[];
   readonly #series: Map<string, Float64Array>;
   readonly #energies: Float64Array[];
   readonly #accounts: Account[];
@@ -49,6 +50,7 @@ export class TransientSolution<D extends 2 | 3 = 2> extends Solution<Float64Arra
     this.frequency = facts.frequency;
     this.periods = facts.periods;
     this.mismatch = facts.mismatch;
+    this.harmonics = facts.harmonics;
     this.#series = new Map(Object.entries(facts.series));
     this.#energies = facts.energies;
     this.#accounts = accountsOf(inner.readings.coupled);

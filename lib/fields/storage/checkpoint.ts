@@ -48,7 +48,7 @@ export class Checkpoint {
     checkKeys(options, ["path", "every"], place);
     this.#path = readPath(options.path, place);
     this.#interval = 1000 * readNumber(options.every ?? 60, "s", `${place}.every`, NOT_NEGATIVE);
-    const { mesh, ...problem } = readings.outline, { system } = stepper;
+    const { mesh, ...problem } = readings.outline!, { system } = stepper;
     const sizeOf = (values: ArrayLike<number>): number =>
       Math.sqrt(Array.from(values).reduce((total, value) => total + value * value, 0));
     this.#identity = {

@@ -60,6 +60,7 @@ const STAND_INS: Record<string, (value: never) => unknown> = {
   closed: () => true,
   reluctivity: () => ({ re: 1 }),
   rollingDirection: () => 0,
+  thermal: () => undefined,
   coil: (coils: Coil | Coil[]) => [coils].flat().map(({ data }) => data),
   field: (parts: unknown[]) => Array.from(parts, (part) => isZero(part) ? 0 : 1),
   material(material: Material): unknown {
@@ -94,6 +95,19 @@ function outlined(entries: Record<string, unknown> = {}, inSpace?: string): Entr
   );
 }
 
+/** Absent unless the problem has them. The motion keeps its way and its start, and what is no function. */
+function movingOf(
+  { interfaces, motion }: Pick<Problem, "interfaces" | "motion">,
+  device: { motion?: { start: number } },
+): object {
+  const settings = Object.entries(motion ?? {}).filter(([, value]) => typeof value !== "function");
+  return {
+    ...interfaces && { interfaces: plain(interfaces) },
+    ...motion &&
+      { motion: { ...plain(Object.fromEntries(settings)) as object, position: device.motion!.start } },
+  };
+}
+
 function mediaOf(regions: Region[]): Outline["media"] {
   return regions.map(({ lossless, sheet }) => (
     {
@@ -126,6 +140,7 @@ export function outlineOf(
       windings: outlined(windings),
       circuit: outlined(circuit),
       boundaries: outlined(boundaries),
+      ...movingOf(problem, device),
     },
     media: mediaOf(device.regions),
     method,
@@ -150,6 +165,7 @@ export function volumeOutlineOf(
       windings: outlined(windings, "solve: windings"),
       circuit: outlined(circuit),
       boundaries: outlined(boundaries),
+      ...movingOf(problem, device),
     },
     media: mediaOf(device.regions),
     method,

@@ -13,8 +13,12 @@ import type { Solving } from "../system/solving.ts";
 import { anglesOf, deviceOf, type Outline, volumeDeviceOf, type VolumeOutline } from "./outline.ts";
 import { stateCodec, type StoredState } from "./states.ts";
 
-/** Version 2 adds fields in space. A 2D solution is still written as version 1, which older releases read. */
+/** Version 2 adds fields in space, motion and surfaces. What has none is written as version 1, which older releases read. */
 const FORMAT = { format: "remanence-solution", version: 2 };
+
+function needsSecondVersion({ inSpace, coupled: { field } }: Readings): boolean {
+  return inSpace || !!field.ties || !!field.surfaces?.length || field.conducting.some(({ sweep }) => sweep);
+}
 
 interface Stored {
   study: "static" | "harmonic" | "transient" | "instant";
@@ -61,7 +65,14 @@ export async function saveSolution(solution: AnySolution, path: string | URL): P
       `${place}: this field is part of a flaw's signal. Save the intact solution, from which flawSignal finds it again.`,
     );
   }
-  const { readings, states, powers, memories, run } = innerOf(solution), accounts = namedAccounts(readings);
+  const { readings, states, powers, memories, run } = innerOf(solution),
+    accounts = namedAccounts(readings),
+    { outline } = readings;
+  if (!outline) {
+    throw new InputError(
+      `${place}: a network or a section is solved in moments, and has no file. Save its figures, or a table of its series.`,
+    );
+  }
   const content: Partial<Stored> = {
     study: run
       ? "transient"
@@ -70,7 +81,7 @@ export async function saveSolution(solution: AnySolution, path: string | URL): P
       : solution instanceof StaticSolution
       ? "static"
       : "instant",
-    outline: readings.outline,
+    outline,
     angles: anglesOf(readings),
     states: states.map(stateCodec(readings).store),
     powers: powers &&
@@ -91,15 +102,15 @@ export async function saveSolution(solution: AnySolution, path: string | URL): P
     };
     if (solution instanceof HarmonicSolution) content.frequency = solution.frequency;
   }
-  if ("answers" in readings.outline) {
-    const answers = Object.entries(readings.outline.answers).map((
+  if ("answers" in outline) {
+    const answers = Object.entries(outline.answers).map((
       [key, values],
     ) => [key, Float64Array.from(values)]);
-    content.outline = { ...readings.outline, answers: Object.fromEntries(answers) };
+    content.outline = { ...outline, answers: Object.fromEntries(answers) };
     content.linear = readings.coupled.terms.solving!.report;
     if (solution instanceof StaticSolution) content.refinements = solution.refinements;
   }
-  writeArchive(file, { ...FORMAT, version: readings.inSpace ? 2 : 1 }, content, place);
+  writeArchive(file, { ...FORMAT, version: needsSecondVersion(readings) ? 2 : 1 }, content, place);
 }
 
 /**

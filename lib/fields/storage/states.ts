@@ -43,6 +43,9 @@ export function stateCodec(
       [`current ${name}`, current],
       ...capacitor === undefined ? [] : [[`capacitor ${name}`, capacitor] as [string, number]],
     ]),
+    ...(["position", "speed", "push"] as const).flatMap((key): [string, number][] =>
+      circuit.mover ? [[key, circuit.mover[key]]] : []
+    ),
     ...Array.from(circuit.nodes, ([node, unknown]): [string, number] => [`node ${node}`, unknown]),
     ...Array.from(circuit.terminals.values(), (unknown, n): [string, number] => [`conductor ${n}`, unknown]),
   ];

@@ -3,9 +3,13 @@ import type { Terms } from "../system/terms.ts";
 
 type Signal = (time: number) => number;
 
-export function signalsOf({ loads, prescribed, valves }: Terms): Signal[] {
+export function signalsOf({ loads, prescribed, valves, mover }: Terms): Signal[] {
   const switches = valves.flatMap(({ closed }) => closed ? (time: number) => Number(closed(time)) : []);
-  return [...[...loads, ...prescribed].map(({ source }) => source.at), ...switches];
+  return [
+    ...[...loads, ...prescribed].map(({ source }) => source.at),
+    ...switches,
+    ...mover?.motion.path ? [mover.motion.path] : [],
+  ];
 }
 
 /** Closes in on the quarter whose rise differs most from the others'. A smooth signal's differences soon vanish. */

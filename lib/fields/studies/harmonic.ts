@@ -13,7 +13,7 @@ import { checkAnchors, freeUnknowns, refuseSingular } from "../system/constraint
 import { Stage } from "../system/stage.ts";
 import type { State } from "../system/state.ts";
 import { addFeeds, assemble, patternOfTerms, System } from "../system/system.ts";
-import type { Feed, LinearTerm, Terms } from "../system/terms.ts";
+import { boundOf, type Feed, fold, follow, type LinearTerm, type Terms } from "../system/terms.ts";
 import { PhasorLaw } from "./phasor_law.ts";
 import { splitTerms } from "./split.ts";
 import { type Effort, solveField, type StaticOutcome } from "./static.ts";
@@ -28,7 +28,7 @@ type PhasorOf = (source: Source) => Complex;
 const PARTS = ["re", "im"] as const;
 
 /** A switch that stays as it is, is a resistance. */
-function withoutValves({ terms, circuit }: Coupled, frequency: number): Terms {
+export function withoutValves({ terms, circuit }: Coupled, frequency: number): Terms {
   const resistors = terms.valves.map(({ unknown, closed, on, off }) => {
     const states = new Set(Array.from({ length: 64 }, (_, n) => closed?.(n / (64 * frequency))));
     if (closed && states.size === 1) {
@@ -42,11 +42,11 @@ function withoutValves({ terms, circuit }: Coupled, frequency: number): Terms {
   return { ...terms, valves: [], couplings: [...terms.couplings, ...resistors] };
 }
 
-export function complexMatrix(terms: Terms, laws: PhasorLaw[], omega: number): SparseMatrix {
+function complexMatrix(terms: Terms, laws: PhasorLaw[], omega: number): SparseMatrix {
   const pattern = patternOfTerms(terms),
     lossy = (part: "re" | "im"): LinearTerm[] =>
       terms.nonlinear.map(({ points }, n) => {
-        const { values } = laws[n].slopes(1), step = values.length + 1;
+        const { values } = laws[n].slopes(1, 0), step = values.length + 1;
         return { points, tensor: tabulate(values.length ** 2, (k) => k % step ? 0 : values[k / step][part]) };
       });
   const scaled = (list: LinearTerm[], factor: number): LinearTerm[] =>
@@ -82,10 +82,13 @@ function solveLinear(
   };
   const x = fed(terms.prescribed),
     force = fed(terms.loads),
-    reduced = new ReducedMatrix(matrix, freeUnknowns(size, terms.held, anchors), terms, false);
+    rows = terms.ties?.rowsAt(terms.mover?.motion.start ?? 0),
+    reduced = new ReducedMatrix(matrix, freeUnknowns(size, boundOf(terms), anchors), terms, false, { rows });
   const unbalanced = (): Float64Array => {
     const residual = force.slice();
+    for (const at of [0, size]) follow(rows, x.subarray(at));
     addMatrixProduct(matrix, x, residual, -1);
+    for (const at of [0, size]) fold(rows, residual.subarray(at));
     return residual;
   };
   const history = [], solveFor = reduced.factoriseComplex(matrix, omega);
@@ -135,11 +138,19 @@ function solveNonlinear(
   omega: number,
   phasorOf: PhasorOf,
   effort: Effort,
+  guess?: State[],
 ): Phasors {
-  const system = new System(splitTerms(terms, laws, omega, phasorOf)), { size } = system;
+  const system = new System(splitTerms(terms, laws, [omega], phasorOf)), { size } = system;
   system.setTime(0);
-  const stage = new Stage(system, effort, { steady: false, omega });
-  const outcome = solveField(system, stage, effort, new Float64Array(size), new Float64Array(size));
+  const before = tabulate(size, (k) => guess?.[k & 1].x[k >> 1] ?? 0),
+    stage = new Stage(system, effort, { steady: false, omegas: [omega] });
+  const outcome = solveField(
+    system,
+    stage,
+    effort,
+    before,
+    guess ? system.loads.slice() : new Float64Array(size),
+  );
   const parted = (vector: Float64Array): Float64Array =>
     vector.map((_, k) => vector[k < size / 2 ? 2 * k : 2 * k + 1 - size]);
   return { ...outcome, x: parted(system.x), force: parted(system.force) };
@@ -169,6 +180,7 @@ function statesOf(terms: Terms, laws: PhasorLaw[], omega: number, { x, force }: 
     states.forEach((state, part) => gather(points, state.x, inputs[part]));
     for (let at = 0; at < inputs[0].length; at += dimension) {
       inputs.forEach((input, part) => step.input.set(input.subarray(at, at + dimension), part * dimension));
+      step.offset = at / dimension;
       laws[n].update(step);
       outputs.forEach((output, part) =>
         output.set(step.output.subarray(part * dimension, (part + 1) * dimension), at)
@@ -180,10 +192,12 @@ function statesOf(terms: Terms, laws: PhasorLaw[], omega: number, { x, force }: 
   return states;
 }
 
+/** `guess` is a solution nearby, under the same sources. */
 export function solveHarmonic(
   coupled: Coupled,
   frequency: number,
   effort: Effort,
+  guess?: State[],
 ): StaticOutcome & { states: State[] } {
   const terms = withoutValves(coupled, frequency),
     omega = 2 * Math.PI * frequency,
@@ -199,6 +213,6 @@ export function solveHarmonic(
   const laws = terms.nonlinear.map((term) => new PhasorLaw(term, terms.input, frequency));
   const solved = terms.nonlinear.every(({ medium }) => medium.proportional)
     ? solveLinear(terms, laws, omega, phasorOf, effort)
-    : solveNonlinear(terms, laws, omega, phasorOf, effort);
+    : solveNonlinear(terms, laws, omega, phasorOf, effort, guess);
   return { ...solved, states: statesOf(terms, laws, omega, solved) };
 }

@@ -18,7 +18,16 @@ export interface Observer {
   step(): void;
 }
 
-function stopped({ time }: Stepper, step: number, cause: string, remedy: string): ConvergenceError {
+/** What is stepped: a field, or temperatures. `attempt` gives the reason if a step fails. */
+export interface Steps {
+  time: number;
+  tally: { cuts: number };
+  effort: { cuts: number };
+  attempt(end: number, step: number): string | undefined;
+  accept(end: number, step: number): void;
+}
+
+function stopped({ time }: Steps, step: number, cause: string, remedy: string): ConvergenceError {
   return new ConvergenceError(
     `The run stopped at t = ${formatNumber(time)} s: in a step of ${
       formatNumber(step, 3)
@@ -30,7 +39,7 @@ const REMEDY =
   "Check the sources and the materials there, or try a shorter step, another lineSearch or more cuts.";
 
 /** Goes to `end` in one step or, if that fails, in two halves. */
-function advance(stepper: Stepper, end: number, step: number, cuts: number): void {
+function advance(stepper: Steps, end: number, step: number, cuts: number): void {
   const failure = stepper.attempt(end, step);
   if (!failure) return stepper.accept(end, step);
   if (cuts === 0) throw stopped(stepper, step, failure, REMEDY);
@@ -39,7 +48,7 @@ function advance(stepper: Stepper, end: number, step: number, cuts: number): voi
   advance(stepper, end, step / 2, cuts - 1);
 }
 
-function* evenly(stepper: Stepper, { end, step }: Schedule): Iterable<void> {
+export function* evenly(stepper: Steps, { end, step }: Schedule): Iterable<void> {
   const count = Math.ceil(end / step - 1e-6);
   for (let n = Math.round(stepper.time / step) + 1; n <= count && stepper.time < end; n++) {
     const short = n === count && n * step - end > 1e-6 * step;

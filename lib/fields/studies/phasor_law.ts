@@ -8,7 +8,7 @@ import { Complex } from "../../numerics/complex.ts";
 import type { NonlinearTerm } from "../system/terms.ts";
 
 /** The slopes along the axes, and their derivatives by the peak. */
-type Slopes = (peak: number) => { values: Complex[]; derivatives: Complex[] };
+type Slopes = (peak: number, point: number) => { values: Complex[]; derivatives: Complex[] };
 
 const axesOf = ({ points }: NonlinearTerm): number[] => [0, 1, 2].slice(0, points.dimension);
 
@@ -103,11 +103,11 @@ function tabulated(term: NonlinearTerm, input: Field, frequency: number): Slopes
   };
 }
 
-function differenced(slopes: (peak: number) => Complex[]): Slopes {
-  return (peak) => {
+function differenced(slopes: (peak: number, point: number) => Complex[]): Slopes {
+  return (peak, point) => {
     const shift = 1e-6 * peak,
-      values = slopes(peak),
-      [below, above] = [peak - shift, peak + shift].map(slopes);
+      values = slopes(peak, point),
+      [below, above] = [peak - shift, peak + shift].map((own) => slopes(own, point));
     return {
       values,
       derivatives: above.map((value, axis) => value.minus(below[axis]).times(shift && 1 / (2 * shift))),
@@ -120,7 +120,8 @@ const ROUNDING = 0.05;
 
 /** Its input and output are the real parts of the components, and then their imaginary parts. */
 export class PhasorLaw implements Law {
-  readonly stateSize = 0;
+  /** It keeps nothing there, but the offset then tells the point. */
+  readonly stateSize = 1;
   readonly smoothState = true;
   readonly slopes: Slopes;
   readonly #gradient: Float64Array;
@@ -130,8 +131,8 @@ export class PhasorLaw implements Law {
     const constant = proportional && !reluctivity &&
       axes.map((axis) => fundamental(term, input, axis, 1, frequency));
     // In space, the reluctivity across the rolling direction holds along both other axes.
-    const given = constant ? () => constant : reluctivity && ((peak: number): Complex[] => {
-      const [along, across] = reluctivity(peak);
+    const given = constant ? () => constant : reluctivity && ((peak: number, point: number): Complex[] => {
+      const [along, across] = reluctivity(peak, point);
       return axes.map((axis) => axis ? across : along);
     });
     this.slopes = given ? differenced(given) : tabulated(term, input, frequency);
@@ -161,8 +162,8 @@ export class PhasorLaw implements Law {
     return peak;
   }
 
-  update({ input, output, tangent }: Step): void {
-    const { values, derivatives } = this.slopes(this.#peak(input)), size = values.length;
+  update({ input, output, tangent, offset }: Step): void {
+    const { values, derivatives } = this.slopes(this.#peak(input), offset), size = values.length;
     for (let axis = 0; axis < size; axis++) {
       const given = new Complex(input[axis], input[size + axis]), slope = values[axis];
       const response = slope.times(given),

@@ -11,6 +11,17 @@ export interface Ending {
 }
 
 /** Whatever stops the run, the error's `partial` is the result of the steps that were done. */
+export async function keepingPartial(run: () => Promise<void>, partial: () => unknown): Promise<void> {
+  try {
+    await run();
+  } catch (error) {
+    if (!(error instanceof Error) || !Object.isExtensible(error)) throw error;
+    Reflect.defineProperty(error, "partial", { value: partial(), configurable: true });
+    if (error.name === "ConvergenceError") error.message += " error.partial holds the steps that were done.";
+    throw error;
+  }
+}
+
 export async function runInTime<Result>(
   stepper: Stepper,
   plan: Schedule | Cycle,
@@ -21,7 +32,7 @@ export async function runInTime<Result>(
 ): Promise<Result> {
   let ending: Ending = { converged: true };
   const resumed = checkpoint?.resume();
-  try {
+  await keepingPartial(async () => {
     if ("period" in plan) ending = { ...ending, ...await findPeriodic(stepper, plan, observer, work) };
     else {
       if (!resumed) observer.begin();
@@ -32,11 +43,6 @@ export async function runInTime<Result>(
       }
       checkpoint?.remove();
     }
-  } catch (error) {
-    if (!(error instanceof Error) || !Object.isExtensible(error)) throw error;
-    Reflect.defineProperty(error, "partial", { value: resultOf({ converged: false }), configurable: true });
-    if (error.name === "ConvergenceError") error.message += " error.partial holds the steps that were done.";
-    throw error;
-  }
+  }, () => resultOf({ converged: false }));
   return resultOf(ending);
 }

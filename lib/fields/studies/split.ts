@@ -1,75 +1,111 @@
-/** Phasor equations as real ones of twice the size. Unknown n becomes 2n, its real part, and 2n + 1. */
+/** Phasor equations as real ones. Each unknown becomes a real and an imaginary part for each frequency, side by side. */
+import type { Law } from "../../materials/contract.ts";
 import type { Complex } from "../../numerics/complex.ts";
 import type { Source } from "../problem/source.ts";
 import { allocatePoints, type Points } from "../system/points.ts";
-import type { Coupling, Feed, LinearTerm, Terms } from "../system/terms.ts";
-import type { PhasorLaw } from "./phasor_law.ts";
+import type { Combination, Coupling, Feed, LinearTerm, Rows, Terms } from "../system/terms.ts";
 
-function splitPoints({ perCell, width, dimension, unknowns, operator, volumes }: Points): Points {
-  const split = { ...allocatePoints(unknowns.length / width, perCell, 2 * width, 2 * dimension), volumes };
-  for (let k = 0; k < split.unknowns.length; k++) split.unknowns[k] = 2 * unknowns[k >> 1] + (k & 1);
-  for (let point = 0, at = 0; point < volumes.length; point++) {
-    for (let i = 0; i < dimension; i++) {
-      const re = (2 * dimension * point + i) * 2 * width, im = re + 2 * dimension * width + 1;
-      for (let k = 0; k < width; k++) {
-        split.operator[re + 2 * k] = split.operator[im + 2 * k] = operator[at++];
-      }
+/** For `count` of the `parts`, from the `first` on. The components come part by part. */
+function splitPoints(
+  { perCell, width, dimension, unknowns, operator, volumes }: Points,
+  parts: number,
+  first: number,
+  count: number,
+): Points {
+  const split = {
+    ...allocatePoints(unknowns.length / width, perCell, count * width, count * dimension),
+    volumes,
+  };
+  for (let k = 0; k < split.unknowns.length; k++) {
+    split.unknowns[k] = parts * unknowns[Math.floor(k / count)] + first + k % count;
+  }
+  for (let row = 0; row < volumes.length * dimension; row++) {
+    for (let part = 0; part < count; part++) {
+      const at =
+        ((Math.floor(row / dimension) * count + part) * dimension + row % dimension) * count * width + part;
+      for (let k = 0; k < width; k++) split.operator[at + count * k] = operator[row * width + k];
     }
   }
   return split;
 }
 
 /** A real tensor times re + j·im. */
-function splitTerm({ points, tensor }: LinearTerm, re: number, im: number): LinearTerm {
-  const size = points.dimension, factors = [[re, -im], [im, re]];
-  const split = new Float64Array(4 * tensor.length).map((_, k) => {
+function splitTensor(tensor: Float64Array, size: number, re: number, im: number): Float64Array {
+  const factors = [[re, -im], [im, re]];
+  return new Float64Array(4 * tensor.length).map((_, k) => {
     const i = Math.floor(k / (2 * size)), j = k % (2 * size);
     return factors[Math.floor(i / size)][Math.floor(j / size)] * tensor[(i % size) * size + j % size];
   });
-  return { points: splitPoints(points), tensor: split };
 }
 
+/** `phasorOf` gives a source at frequency n of `omegas`. Magnets and anchors of a static field act at a frequency of 0. */
 export function splitTerms(
   terms: Terms,
-  laws: PhasorLaw[],
-  omega: number,
-  phasorOf: (source: Source) => Complex,
+  laws: Law[],
+  omegas: number[],
+  phasorOf: (source: Source, n: number) => Complex,
 ): Terms {
-  const both = (unknown: number): number[] => [2 * unknown, 2 * unknown + 1];
+  const parts = 2 * omegas.length, range = Array.from({ length: parts }, (_, part) => part);
+  const all = (unknown: number): number[] => range.map((part) => parts * unknown + part);
+  const partOf = (shares: Combination, part: number): Combination =>
+    new Map(Array.from(shares, ([unknown, share]) => [parts * unknown + part, share]));
   const splitFeed = ({ source, shares }: Feed): Feed[] =>
-    [phasorOf(source).re, phasorOf(source).im].map((value, part) => ({
-      source: { ...source, at: () => value },
-      shares: new Map(Array.from(shares, ([unknown, share]) => [2 * unknown + part, share])),
-    }));
+    range.map((part) => {
+      const value = phasorOf(source, part >> 1)[part & 1 ? "im" : "re"];
+      return { source: { ...source, at: () => value }, shares: partOf(shares, part) };
+    });
   const splitCoupling = ({ row, column, stiffness, damping }: Coupling): Coupling[] =>
-    [stiffness, -omega * damping, omega * damping, stiffness].map((value, k) => (
-      { row: 2 * row + (k >> 1), column: 2 * column + (k & 1), stiffness: value, damping: 0 }
-    ));
+    omegas.flatMap((omega, n) =>
+      [stiffness, -omega * damping, omega * damping, stiffness].map((value, k) => (
+        {
+          row: parts * row + 2 * n + (k >> 1),
+          column: parts * column + 2 * n + (k & 1),
+          stiffness: value,
+          damping: 0,
+        }
+      ))
+    );
+  const splitLinear = (list: LinearTerm[], factorsOf: (omega: number) => [number, number]): LinearTerm[] =>
+    list.flatMap(({ points, tensor, offset }) =>
+      omegas.map((omega, n) => ({
+        points: splitPoints(points, parts, 2 * n, 2),
+        tensor: splitTensor(tensor, points.dimension, ...factorsOf(omega)),
+        offset: offset && omega === 0 ? Float64Array.of(...offset, ...offset.map(() => 0)) : undefined,
+      }))
+    );
+  const tied = terms.ties?.rowsAt(terms.mover?.motion.start ?? 0);
+  const rows: Rows = new Map(
+    [...tied ?? []].flatMap(([slave, row]) => range.map((part) => [parts * slave + part, partOf(row, part)])),
+  );
   return {
-    kinds: new Uint8Array(2 * terms.kinds.length).map((_, k) => terms.kinds[k >> 1]),
+    kinds: new Uint8Array(parts * terms.kinds.length).map((_, k) => terms.kinds[Math.floor(k / parts)]),
     input: terms.input,
     stiffness: [
-      ...terms.stiffness.map((term) => splitTerm(term, 1, 0)),
-      ...terms.damping.map((term) => splitTerm(term, 0, omega)),
-      ...terms.resistance.map((term) => splitTerm(term, 0, -1 / omega)),
+      ...splitLinear(terms.stiffness, () => [1, 0]),
+      ...splitLinear(terms.damping, (omega) => [0, omega]),
+      ...splitLinear(terms.resistance, (omega) => [0, -1 / omega]),
     ],
     damping: [],
     resistance: [],
     solving: terms.solving && { ...terms.solving, paired: true },
+    ties: tied && { slaves: [...rows.keys()], rowsAt: () => rows, nudge: 0 },
     nonlinear: terms.nonlinear.map(({ points, medium }, n) => ({
-      points: splitPoints(points),
+      points: splitPoints(points, parts, 0, parts),
       medium,
       law: laws[n],
     })),
     couplings: terms.couplings.flatMap(splitCoupling),
+    orderings: terms.orderings,
     valves: [],
-    held: terms.held.flatMap(both),
+    held: terms.held.flatMap(all),
     prescribed: terms.prescribed.flatMap(splitFeed),
     loads: terms.loads.flatMap(splitFeed),
-    anchors: terms.anchors.filter(({ staticOnly }) => !staticOnly).flatMap((anchor) =>
-      both(anchor.unknown).map((unknown) => ({ ...anchor, unknown }))
+    anchors: terms.anchors.flatMap((anchor) =>
+      all(anchor.unknown).filter((_, part) => !anchor.staticOnly || omegas[part >> 1] === 0).map((
+        unknown,
+      ) => ({ ...anchor, unknown, staticOnly: false }))
     ),
     checks: [],
-    names: new Map([...terms.names].flatMap(([unknown, name]) => both(unknown).map((part) => [part, name]))),
+    names: new Map([...terms.names].flatMap(([unknown, name]) => all(unknown).map((part) => [part, name]))),
   };
 }

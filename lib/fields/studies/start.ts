@@ -2,6 +2,7 @@
 import { ConvergenceError, InputError } from "../../numerics/errors.ts";
 import type { Coupled } from "../system/equations.ts";
 import type { System } from "../system/system.ts";
+import { measurePush } from "./moving.ts";
 import { type Effort, fieldStage, solveCircuit, solveField, type StaticOutcome } from "./static.ts";
 
 /** All that a later study needs to go on from a solution. */
@@ -12,6 +13,8 @@ export interface Restart {
   branches: Map<string, [number, number]>;
   memories: Float64Array[];
   peakEnergy: number;
+  /** The position and the speed of the part that moves. */
+  moving?: [number, number];
 }
 
 export const STARTS = ["switch-on", "rest", "static"] as const;
@@ -31,6 +34,7 @@ export function restartOf(
     ),
     memories: materials.map(({ memory }) => memory.slice()),
     peakEnergy,
+    moving: circuit.mover && [x[circuit.mover.position], x[circuit.mover.speed]],
   };
 }
 
@@ -70,17 +74,23 @@ export function solveStart(
   }
   const before = x.slice(), loadsBefore = new Float64Array(system.size);
   loadsBefore.set(restart?.loads ?? []);
-  for (const { branch, current, capacitor, linkage } of coupled.circuit.branches) {
+  for (const { branch, current, capacitor, linkage, emf } of coupled.circuit.branches) {
     const [initialCurrent, initialVoltage] = restart?.branches.get(branch.name) ??
       [branch.initialCurrent, branch.initialVoltage];
     x[current] = initialCurrent;
     if (restart) before[current] = initialCurrent;
     if (capacitor !== undefined) x[capacitor] = initialVoltage;
+    if (emf !== undefined) kept.add(emf);
     if (!steady) kept.add(linkage || branch.inductance ? current : -1).add(capacitor ?? -1);
   }
   system.tau = Infinity;
   system.magnetShare = restart ? 1 : 0;
   system.setTime(time, start === "rest" ? 0 : 1);
+  const motion = system.terms.mover?.motion;
+  if (motion) {
+    const [position, speed] = restart?.moving ?? [motion.start, motion.startSpeed];
+    system.place(motion.path?.(time) ?? position, motion.path ? motion.startSpeed : speed);
+  }
   if (restart && !steady) {
     // Eddy currents may still flow, so the field is no static one, and is taken as it stands.
     for (const unknown of system.terms.held) system.targets[unknown] = x[unknown];
@@ -95,7 +105,11 @@ export function solveStart(
   if (failure && steady) {
     throw new ConvergenceError(`solve: the circuit has no direct current: ${failure}. Check its elements.`);
   }
+  for (const { follower, current } of coupled.circuit.branches) {
+    if (follower !== undefined) before[follower] = x[current];
+  }
   const outcome = solveField(system, fieldStage(system, effort), effort, before, loadsBefore);
   system.startIntegral(system.loads);
+  if (motion && !outcome.failure) measurePush(system);
   return outcome;
 }

@@ -3,6 +3,7 @@ import { addScaled } from "../../numerics/arrays.ts";
 import type { Ledger } from "../system/ledger.ts";
 import { Stage } from "../system/stage.ts";
 import type { System } from "../system/system.ts";
+import { solveMoving } from "./moving.ts";
 import { Predictor } from "./predictor.ts";
 import type { Effort } from "./static.ts";
 
@@ -122,7 +123,7 @@ export class Stepper {
     if (lead !== undefined) this.#predictor.guess(this.present, lead, system.x);
     system.tau = tau;
     system.setTime(time, this.share(time));
-    const { iterations, failure, history } = this.stage.solve();
+    const { iterations, failure, history } = solveMoving(system, this.stage);
     this.tally.iterations += iterations;
     if (history.at(-1)!.method !== history[0].method) this.tally.fallbacks++;
     if (!failure) this.ledger.measure(this.#powers);

@@ -3,6 +3,7 @@ import { InputError, messageOf } from "../../numerics/errors.ts";
 import type { Circuit } from "../circuit/stamps.ts";
 import type { Discretisation, MagneticPart } from "../methods/method.ts";
 import { type LinearSettings, solvingOf } from "./solving.ts";
+import { stackedPoints } from "./points.ts";
 import { isotropicTerm, type LinearTerm, type NonlinearTerm, type Terms } from "./terms.ts";
 
 /** A field and its circuit, and the term that each of the field's magnetic parts became. */
@@ -40,22 +41,33 @@ export function couple<Field extends Discretisation>(
   linear: LinearSettings = {},
 ): Coupled<Field> {
   const termOf = new Map(
-    field.magnetic.map((part) => [part, termOfPart(part, { ...options, input: field.input, quick: true })]),
+    [...field.magnetic, ...field.surfaces ?? []].map((
+      part,
+    ) => [part, termOfPart(part, { ...options, input: field.input, quick: true })]),
   );
   const kinds = new Uint8Array(field.size + circuit.kinds.length), all = [...termOf.values()];
   kinds.set(circuit.kinds, field.size);
   const eddies = field.conducting.map(({ points, medium: { conductivity } }) =>
     isotropicTerm(points, field.input === "b" ? conductivity : 1 / conductivity)
   );
+  const swept = field.conducting.flatMap(({ points, sweep, medium }) =>
+    sweep
+      ? { points: stackedPoints(points, sweep), tensor: Float64Array.of(0, medium.conductivity, 0, 0) }
+      : []
+  );
   const terms: Terms = {
     kinds,
     input: field.input,
-    stiffness: all.filter((term) => "tensor" in term),
+    stiffness: [...all.filter((term) => "tensor" in term), ...swept],
+    ties: field.ties,
+    orderings: field.motion && new Map(),
+    mover: circuit.mover,
     nonlinear: all.filter((term) => "law" in term),
     damping: field.input === "b" ? eddies : [],
-    resistance: field.input === "h" ? eddies : [],
+    resistance: field.input === "h" ? [...eddies, ...circuit.integrals] : [],
     couplings: [...field.couplings ?? [], ...circuit.couplings],
-    solving: field.structure && solvingOf(field.structure, eddies, field.size, linear),
+    solving: field.structure &&
+      solvingOf(field.structure, [...eddies, ...field.surfaces ?? []], field.size, linear),
     valves: circuit.valves,
     held: [...field.held, ...circuit.held],
     prescribed: [...field.prescribed, ...circuit.prescribed],

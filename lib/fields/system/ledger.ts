@@ -3,7 +3,7 @@ import { addScaled, sum } from "../../numerics/arrays.ts";
 import type { Coupled } from "./equations.ts";
 import type { MaterialPoints } from "./material_points.ts";
 import type { Points } from "./points.ts";
-import { jouleHeat } from "./state.ts";
+import { jouleHeat, powerOfSpeeds } from "./state.ts";
 import type { System } from "./system.ts";
 import { FIELD } from "./terms.ts";
 
@@ -29,7 +29,7 @@ export function accountsOf({ terms, field, circuit }: Coupled): Account[] {
     accounts.push({ kind, name, from, to: from + (points?.volumes.length ?? 1), points });
   };
   for (const { medium, points } of terms.nonlinear) {
-    open(medium.lossless ? "stored" : "hysteresis", medium.name, points);
+    open(medium.lossless ? "stored" : medium.surface ? "eddy" : "hysteresis", medium.name, points);
     if (medium.sheet) {
       for (const kind of ["classical", "excess"] as const) open(kind, medium.name, points);
     }
@@ -122,6 +122,7 @@ export class Ledger {
       const threshold = branch.valve ? branch.valve.forwardVoltage * (1 - resistance / branch.valve.off) : 0;
       powers[at++] = ((branch.resistance + resistance) * x[current] + threshold) * x[current];
     }
+    powers[at] = powerOfSpeeds(coupled, system);
     for (const row of this.#driven) {
       powers[at] += terms.kinds[row] !== FIELD
         ? force[row] * x[row]

@@ -2,6 +2,7 @@
 import { indicesWhere } from "../../numerics/arrays.ts";
 import { InputError } from "../../numerics/errors.ts";
 import { formatBytes, memoryLimit } from "../../numerics/memory.ts";
+import type { Orderings } from "../../numerics/sparse/analysis.ts";
 import { auxiliarySpaces, type Subspace } from "../../numerics/sparse/auxiliary.ts";
 import { BorderedSolver } from "../../numerics/sparse/bordered.ts";
 import { DirectSolver } from "../../numerics/sparse/direct.ts";
@@ -82,9 +83,10 @@ export function solverFor(
   { pattern, free, fieldSize }: Unknowns,
   solving: Solving | undefined,
   steady: boolean,
+  orderings?: Orderings,
 ): LinearSolver {
   const trailing = free.length - fieldSize;
-  if (!solving || fieldSize === 0) return new DirectSolver(pattern, trailing);
+  if (!solving || fieldSize === 0) return new DirectSolver(pattern, trailing, orderings);
   const { structure, settings, damped, paired, report } = solving,
     shift = paired ? 1 : 0,
     flags = new Uint8Array(damped.length);
@@ -117,6 +119,7 @@ export function solverFor(
       pattern,
       keptOf(free, structure.gauge!(isFree, isDamped), shift),
       trailing,
+      orderings,
     );
     const bytes = gauged.direct.bytesFor(Boolean(settings.complex) && !paired) * (paired ? 2 : 1);
     const limit = Math.min(MOST_BYTES, settings.memory ?? memoryLimit());

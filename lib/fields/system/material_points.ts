@@ -90,7 +90,7 @@ export class MaterialPoints {
   /** The slope of the chord from the origin or, where there is memory, from the committed state. */
   #chord(point: number): number {
     const { dimension } = this.points, { law, medium } = this.term, { memory } = this;
-    const fromStart = law.stateSize > 0 && !(medium.lossless && !medium.sheet);
+    const fromStart = law.stateSize >= 2 * dimension && !(medium.lossless && !medium.sheet);
     const inputAt = point * law.stateSize + (this.given === "b" ? dimension : 0);
     const outputAt = point * law.stateSize + (this.given === "b" ? 0 : dimension);
     let run = 0, rise = 0;

@@ -25,6 +25,34 @@ export function allocatePoints(cells: number, perCell: number, width: number, di
   };
 }
 
+/** From the weights of some unknowns in each component at each point. A cell with fewer than the rest repeats its first. */
+export function pointsFrom(rows: Map<number, number>[][], volumes: ArrayLike<number>, perCell = 1): Points {
+  const cells = Array.from({ length: rows.length / perCell }, (_, cell) => {
+    const own = new Set<number>();
+    for (let q = cell * perCell; q < (cell + 1) * perCell; q++) {
+      for (const row of rows[q]) {
+        for (const unknown of row.keys()) own.add(unknown);
+      }
+    }
+    return [...own];
+  });
+  const width = cells.reduce((most, { length }) => Math.max(most, length), 1),
+    dimension = rows[0]?.length ?? 1;
+  const points = allocatePoints(cells.length, perCell, width, dimension);
+  points.volumes.set(volumes);
+  cells.forEach((own, cell) =>
+    points.unknowns.fill(own[0] ?? 0, cell * width, (cell + 1) * width).set(own, cell * width)
+  );
+  rows.forEach((components, point) =>
+    components.forEach((row, i) =>
+      cells[Math.floor(point / perCell)].forEach((unknown, k) =>
+        points.operator[(point * dimension + i) * width + k] = row.get(unknown) ?? 0
+      )
+    )
+  );
+  return points;
+}
+
 /** One component of the field at one point. */
 export function fieldAt(
   { perCell, width, dimension, unknowns, operator }: Points,
@@ -219,4 +247,14 @@ export function pointsOfCells(points: Points, cells: Int32Array): Points {
     );
   }
   return part;
+}
+
+/** Points of one component each, on the same cells, as points of two. */
+export function stackedPoints(first: Points, second: Points): Points {
+  const { width, operator } = first, both = new Float64Array(2 * operator.length);
+  for (let at = 0; at < operator.length; at += width) {
+    both.set(operator.subarray(at, at + width), 2 * at);
+    both.set(second.operator.subarray(at, at + width), 2 * at + width);
+  }
+  return { ...first, dimension: 2, operator: both };
 }

@@ -12,7 +12,7 @@ import { addProduct, slotOf } from "../../numerics/sparse/pattern.ts";
 import { checkAnchors, freeUnknowns, refuseSingular } from "./constraints.ts";
 import { ReducedMatrix } from "./reduced_matrix.ts";
 import type { System } from "./system.ts";
-import { type Anchor, CURRENT, FIELD } from "./terms.ts";
+import { type Anchor, boundOf, CURRENT, FIELD, follow, type Rows } from "./terms.ts";
 import { switchDiodes } from "./valves.ts";
 
 export interface Iterating {
@@ -25,8 +25,8 @@ export interface StageOptions {
   steady: boolean;
   /** Which unknowns may move, of those that are not held. Default: all. */
   moves?: (unknown: number) => boolean;
-  /** Is given if the unknowns are the real and imaginary parts of phasors, in pairs. */
-  omega?: number;
+  /** Is given if the unknowns are the real and imaginary parts of phasors: a pair for each of these frequencies. */
+  omegas?: number[];
 }
 
 /** Where the energy passes through zero, errors are measured against this share of its peak. */
@@ -47,7 +47,7 @@ export class Stage implements Equations {
   /** Turns the residual of each of the circuit's rows into amperes. */
   readonly #admittances: Float64Array;
   /** What the factors were made for, and whether that was during this solution. */
-  #factored?: { method: Iteration; circuit: string };
+  #factored?: { method: Iteration; circuit: string; rows?: Rows };
   #fresh = false;
   #energy = 0;
   #lastFault?: string;
@@ -57,11 +57,11 @@ export class Stage implements Equations {
     private readonly iterating: Iterating,
     private readonly options: StageOptions,
   ) {
-    const { held, anchors } = system.terms;
+    const { anchors } = system.terms;
     this.#anchors = anchors.filter(({ staticOnly }) => options.steady || !staticOnly);
-    const free = freeUnknowns(system.size, held, this.#anchors, options.moves);
+    const free = freeUnknowns(system.size, boundOf(system.terms), this.#anchors, options.moves);
     this.size = free.length;
-    this.matrix = new ReducedMatrix(system.pattern, free, system.terms, options.steady);
+    this.matrix = new ReducedMatrix(system.pattern, free, system.terms, options.steady, system);
     this.#iteration = new NonlinearSolver(this, iterating.strategy);
     [this.#free, this.#remaining, this.#admittances] = [0, 1, 2].map(() =>
       new Float64Array(free.length).fill(1)
@@ -76,12 +76,13 @@ export class Stage implements Equations {
   }
 
   get #timeScale(): number {
-    return this.system.tau < Infinity ? this.system.tau : 1 / (this.options.omega ?? 1);
+    return this.system.tau < Infinity ? this.system.tau : 1 / (this.options.omegas?.find(Boolean) ?? 1);
   }
 
   evaluate(x: Float64Array, residual: Float64Array): number {
     const { system } = this, { free } = this.matrix;
     for (let i = 0; i < x.length; i++) system.x[free[i]] = x[i];
+    follow(system.rows, system.x);
     if (!(peak(x) < 1e100)) return Infinity;
     try {
       system.evaluateMaterials();
@@ -111,7 +112,7 @@ export class Stage implements Equations {
         const j = columns[k];
         if (j === free[i]) impedance += values[k];
         else if (j < system.fieldSize) {
-          impedance += this.#timeScale * values[k] ** 2 / values[slotOf(system.pattern, j, j)];
+          impedance += this.#timeScale * values[k] ** 2 / (values[slotOf(system.pattern, j, j)] || Infinity);
         }
       }
       this.#admittances[i] = 1 / (impedance || 1);
@@ -123,11 +124,11 @@ export class Stage implements Equations {
     const same = system.materials.length === 0 ||
       (method === "polarisation" && last?.method === method && done % POLARISATION_SPAN > 0);
     this.#fresh = true;
-    if (same && last?.circuit === circuit) return true;
+    if (same && last?.circuit === circuit && last.rows === system.rows) return true;
     system.matrix(method, system.tau, this.#values);
     this.matrix.weigh(this.#timeScale);
     if (last?.circuit !== circuit) this.#weighBranches();
-    this.#factored = this.matrix.factorise(this.#values) ? { method, circuit } : undefined;
+    this.#factored = this.matrix.factorise(this.#values) ? { method, circuit, rows: system.rows } : undefined;
     if (!this.#factored && !this.options.steady && (method !== "newton" || system.materials.length === 0)) {
       refuseSingular(this.matrix, system.terms);
     }
@@ -156,13 +157,15 @@ export class Stage implements Equations {
 
   slope(residual: Float64Array, correction: Float64Array): number {
     const { fieldSize } = this.matrix, field = dot(residual.subarray(0, fieldSize), correction);
+    const { omegas } = this.options;
     let circuit = 0;
     // The circuit's rows are integrated over the stage, which for phasors divides them by jω.
     for (let i = fieldSize; i < residual.length; i++) {
+      const omega = omegas?.[(i >> 1) % omegas.length];
       circuit += correction[i] *
-        (!this.options.omega ? residual[i] : i % 2 ? -residual[i - 1] : residual[i + 1]);
+        (!omega ? this.#timeScale * residual[i] : (i % 2 ? -residual[i - 1] : residual[i + 1]) / omega);
     }
-    return field + this.#timeScale * circuit;
+    return field + circuit;
   }
 
   error(residual: Float64Array, norm: number): number {
@@ -223,6 +226,7 @@ export class Stage implements Equations {
       }
       // The last correction is at hand, and makes the linear equations exact, so that no flux drifts.
       for (let i = 0; i < x.length; i++) system.x[free[i]] += this.#remaining[i];
+      follow(system.rows, system.x);
       if (free.at(-1)! < system.fieldSize || !switchDiodes(system, round)) {
         this.#finish();
         return { history, iterations };

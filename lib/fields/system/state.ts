@@ -110,7 +110,8 @@ export function electricField(
   const driven = terminal
     ? part.drive[point * points.dimension + component] * state.x[circuit.terminals.get(terminal)!]
     : 0;
-  return driven - fieldAt(points, state.rates, point, component);
+  return driven - fieldAt(points, state.rates, point, component) -
+    (part.sweep ? fieldAt(part.sweep, state.x, point, 0) : 0);
 }
 
 /** σ·E² times the point's volume, in W. */
@@ -125,4 +126,16 @@ export function jouleHeat(
     squared += electricField(coupled, part, state, point, i) ** 2;
   }
   return part.medium.conductivity * part.points.volumes[point] * squared;
+}
+
+/** The power in W that keeps conductors at their speed. */
+export function powerOfSpeeds(coupled: Coupled, state: Pick<State, "x" | "rates">): number {
+  let power = 0;
+  for (const part of coupled.field.conducting) {
+    part.sweep?.volumes.forEach((volume, point) =>
+      power -= volume * part.medium.conductivity * electricField(coupled, part, state, point) *
+        fieldAt(part.sweep!, state.x, point, 0)
+    );
+  }
+  return power;
 }

@@ -4,7 +4,7 @@ import { addProduct, type Pattern, patternOf, slotOf } from "../../numerics/spar
 import type { Source } from "../problem/source.ts";
 import { MaterialPoints } from "./material_points.ts";
 import { addStiffness, scatter, slotsOf } from "./points.ts";
-import { type Feed, FIELD, type LinearTerm, type Terms } from "./terms.ts";
+import { type Feed, FIELD, fold, type LinearTerm, type Rows, type Terms } from "./terms.ts";
 
 export function addFeeds(feeds: Feed[], valueOf: (source: Source) => number, vector: Float64Array): void {
   for (const { source, shares } of feeds) {
@@ -46,6 +46,9 @@ export class System {
   readonly targets: Float64Array;
   /** The present resistance of each diode and switch. */
   readonly resistances: Float64Array;
+  /** The ties where the moving part now is, and the residuals that their slaves last had. */
+  rows?: Rows;
+  pulls: number[] = [];
   time = 0;
   tau = Infinity;
   /** The share of the magnets' remanence that is switched on. */
@@ -76,6 +79,7 @@ export class System {
     [this.loads, this.targets, this.#remanence, this.#nonlinear] = [0, 1, 2, 3].map(() =>
       new Float64Array(size)
     );
+    this.rows = terms.ties?.rowsAt(terms.mover?.motion.start ?? 0);
     this.resistances = Float64Array.from(terms.valves, ({ off }) => off);
     this.#stiffness = assemble(terms.stiffness, pattern);
     this.#damping = terms.damping.length > 0 ? assemble(terms.damping, pattern) : undefined;
@@ -94,6 +98,14 @@ export class System {
     terms.valves.forEach(({ closed, on, off }, n) => {
       if (closed) this.resistances[n] = closed(time) ? on : off;
     });
+  }
+
+  /** Puts the moving part somewhere, after `setTime`. */
+  place(position: number, speed: number): void {
+    const { mover, ties } = this.terms, { x, targets } = this;
+    this.rows = ties!.rowsAt(position);
+    x[mover!.position] = targets[mover!.position] = position;
+    x[mover!.speed] = targets[mover!.speed] = speed;
   }
 
   /** Takes the materials to x. */
@@ -127,6 +139,7 @@ export class System {
       residual[unknown] += this.resistances[n] * x[unknown] +
         forwardVoltage * (1 - this.resistances[n] / off);
     });
+    if (this.rows) this.pulls = fold(this.rows, residual);
     return energy;
   }
 

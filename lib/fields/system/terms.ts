@@ -5,7 +5,9 @@
  * enter as R·∫x dt in place of D·ẋ.
  */
 import type { Field, Law } from "../../materials/contract.ts";
+import type { Orderings } from "../../numerics/sparse/analysis.ts";
 import type { Valve } from "../circuit/netlist.ts";
+import type { Motion } from "../problem/motion.ts";
 import type { Medium } from "../problem/regions.ts";
 import type { Source } from "../problem/source.ts";
 import type { Solving } from "./solving.ts";
@@ -67,6 +69,25 @@ export interface Anchor {
   complaint?(load: string): string;
 }
 
+/** For each unknown that follows others, how it does. */
+export type Rows = Map<number, Combination>;
+
+/** What joins meshes that share no nodes. It changes with the position of the part that moves. */
+export interface Ties {
+  slaves: number[];
+  rowsAt(position: number): Rows;
+  /** A change of position that is small beside the cells. */
+  nudge: number;
+}
+
+/** A motion, and the held unknowns that are its position, its speed and the field's force along it. */
+export interface Mover {
+  motion: Motion;
+  position: number;
+  speed: number;
+  push: number;
+}
+
 export interface Terms {
   /** FIELD, CURRENT or VOLTAGE for each unknown. The field's come first. */
   kinds: Uint8Array;
@@ -87,6 +108,27 @@ export interface Terms {
   names: Map<number, string>;
   /** How to solve a field in space. Without it the matrix is regular, and is factorised. */
   solving?: Solving;
+  ties?: Ties;
+  /** Shared by equations that are solved again and again with much the same pattern. */
+  orderings?: Orderings;
+  mover?: Mover;
   /** Refuses sources that contradict each other. */
   checks: ((valueOf: (source: Source) => number) => void)[];
+}
+
+/** The unknowns that are not solved for. */
+export const boundOf = ({ held, ties }: Terms): number[] => [...held, ...ties?.slaves ?? []];
+
+export function follow(rows: Rows | undefined, x: Float64Array): void {
+  rows?.forEach((row, slave) => x[slave] = combine(row, x));
+}
+
+/** Moves the slaves' entries of a residual to their masters, and gives them in the order of the rows. */
+export function fold(rows: Rows | undefined, residual: Float64Array): number[] {
+  return Array.from(rows ?? [], ([slave, row]) => {
+    const pull = residual[slave];
+    row.forEach((weight, master) => residual[master] += weight * pull);
+    residual[slave] = 0;
+    return pull;
+  });
 }

@@ -59,8 +59,22 @@ function amalgamate(parents: Int32Array, below: Int32Array): { heads: Int32Array
   return { heads, widths };
 }
 
-export function analyse(pattern: Pattern, trailing = 0): Analysis {
-  const { size, starts, columns } = pattern, dissected = nestedDissection(pattern, trailing);
+/** For each size of matrix, the order that was last found, and the multiplications that it took then. */
+export type Orderings = Map<number, { order: Int32Array; cost: number }>;
+
+/** Ordering takes longer than factorising, so a pattern that changes little keeps its order until that costs this much more. */
+const STALE = 2.5;
+
+export function analyse(pattern: Pattern, trailing = 0, orderings?: Orderings): Analysis {
+  const known = orderings?.get(pattern.size), kept = known && analyseIn(pattern, known.order);
+  if (kept && demandOf(kept, true).multiplications <= STALE * known.cost) return kept;
+  const order = nestedDissection(pattern, trailing), analysis = analyseIn(pattern, order);
+  orderings?.set(pattern.size, { order, cost: demandOf(analysis, true).multiplications });
+  return analysis;
+}
+
+function analyseIn(pattern: Pattern, dissected: Int32Array): Analysis {
+  const { size, starts, columns } = pattern;
   const { parents, below } = eliminationTree(pattern, dissected);
   const { heads, widths } = amalgamate(parents, below);
 

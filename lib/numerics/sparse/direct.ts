@@ -2,7 +2,14 @@
  * The supernodal multifrontal solver. A symmetric matrix, real or complex, is factorised as L·D·Lᵀ for as long as that
  * is stable. Any other is factorised as L·D·U with threshold pivoting, and a pivot that fails is put off to the parent.
  */
-import { analyse, type Analysis, demandOf, factorEntries, remainderEntries } from "./analysis.ts";
+import {
+  analyse,
+  type Analysis,
+  demandOf,
+  factorEntries,
+  type Orderings,
+  remainderEntries,
+} from "./analysis.ts";
 import { Kernels } from "./kernels.ts";
 import type { Pattern } from "./pattern.ts";
 import { type Entries, Scaling } from "./scaling.ts";
@@ -42,8 +49,8 @@ export class DirectSolver {
   singularAt = -1;
 
   /** The last `trailing` unknowns are eliminated last, which suits constraints and circuits. */
-  constructor(readonly pattern: Pattern, trailing = 0) {
-    this.#analysis = analyse(pattern, trailing);
+  constructor(readonly pattern: Pattern, trailing = 0, orderings?: Orderings) {
+    this.#analysis = analyse(pattern, trailing, orderings);
     this.#kernels = new Kernels(demandOf(this.#analysis, true).multiplications > BLAS_WORTH);
     this.#scaling = new Scaling(pattern);
     this.#places = new Int32Array(pattern.size);

@@ -1,3 +1,4 @@
+import type { Orderings } from "./analysis.ts";
 import { DirectSolver } from "./direct.ts";
 import type { LinearSolver } from "./linear_solver.ts";
 import { entriesIn } from "./matrix.ts";
@@ -9,9 +10,14 @@ export class GaugedSolver implements LinearSolver {
   readonly direct: DirectSolver;
   readonly #part: ReturnType<typeof restrict>;
 
-  constructor(private readonly pattern: Pattern, private readonly kept: Int32Array, trailing = 0) {
+  constructor(
+    private readonly pattern: Pattern,
+    private readonly kept: Int32Array,
+    trailing = 0,
+    orderings?: Orderings,
+  ) {
     this.#part = restrict(pattern, kept);
-    this.direct = new DirectSolver(this.#part, trailing);
+    this.direct = new DirectSolver(this.#part, trailing, orderings);
   }
 
   get singularAt(): number {

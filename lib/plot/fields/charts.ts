@@ -24,6 +24,13 @@ import {
   runChart,
 } from "./curve_charts.ts";
 import { animationChart, fieldChart, fluxLineChart, lossMapChart, type MapOptions } from "./map_charts.ts";
+import { FerrofluidShield } from "../../fields/ferrofluid/shield.ts";
+import { HeatingSolution } from "../../fields/heat/heating_solution.ts";
+import { ReducedReadings } from "../../fields/reduced/problem.ts";
+import { Scan } from "../../fields/scan/result.ts";
+import { componentLoops } from "../charts/loops.ts";
+import { heatCharts } from "./heat_charts.ts";
+import { concentrationChart, scanCharts } from "./small_charts.ts";
 import { meshChart } from "./mesh_chart.ts";
 
 /** What {@linkcode solverCharts} takes. */
@@ -31,6 +38,9 @@ export type Solved =
   | Mesh
   | VolumeMesh
   | FlawSignal
+  | HeatingSolution<2 | 3>
+  | Scan
+  | FerrofluidShield
   | Line<unknown>
   | readonly Line<unknown>[]
   | AnySolution
@@ -66,7 +76,8 @@ function readMapOptions(options: PlotOptions, inSpace: boolean): MapOptions {
 function runCharts(run: TransientSolution, options: PlotOptions, chartsOf: ChartsOf): Charts {
   const atProbe = (): Charts => {
     const name = options.probe ?? [...innerOf(run).readings.probes.keys()][0];
-    if (name !== undefined) return chartsOf(run.loop(name));
+    const reduced = innerOf(run).readings instanceof ReducedReadings;
+    if (name !== undefined) return chartsOf(reduced ? componentLoops(run.loop(name))[0] : run.loop(name));
     throw new InputError("plot: this run has no probe. Solve with probes: { name: [x, y] }.");
   };
   const loop = (): ReturnType<typeof runChart> => atProbe().loop!();
@@ -119,6 +130,18 @@ export function solverCharts(data: unknown, options: PlotOptions, chartsOf: Char
   if (data instanceof Mesh) return { mesh: () => meshChart(data) };
   if (data instanceof VolumeMesh) return volumeMeshCharts(data, options, readMapOptions(options, true));
   if (data instanceof FlawSignal) return solutionCharts(data.change, options, chartsOf);
+  if (data instanceof HeatingSolution) {
+    return heatCharts(data, options, readMapOptions(options, data.readings.inSpace));
+  }
+  if (data instanceof Scan) return scanCharts(data);
+  if (data instanceof FerrofluidShield) return { profile: () => concentrationChart(data) };
+  if (data instanceof Solution && innerOf(data).readings instanceof ReducedReadings) {
+    if (data instanceof TransientSolution) return runCharts(data, options, chartsOf);
+    if (hasHistory(data)) return { convergence: () => convergenceChart([data.history]) };
+    throw new InputError(
+      "plot: an instant of a network or a section has no picture. Ask for its flux, mmf or probe.",
+    );
+  }
   if (data instanceof Solution) return solutionCharts(data, options, chartsOf);
   const list: unknown[] = Array.isArray(data) ? data : [data];
   if (list.length === 0) return undefined;

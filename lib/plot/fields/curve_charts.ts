@@ -21,7 +21,7 @@ interface Curve {
 }
 
 /** Stacked panels, in which curves with the same label have the same colour. Empty ones are left out. */
-function stack(description: string, x: Axis, panels: [Axis, Curve[]][]): Chart {
+export function stack(description: string, x: Axis, panels: [Axis, Curve[]][]): Chart {
   const styles = new Map(
     panels.flatMap(([, curves]) => curves.map(({ label, stroke = "line" }) => [label, stroke] as const)),
   );
@@ -64,14 +64,27 @@ export function runChart(run: TransientSolution, probe?: string): Chart {
         }));
     return stack("B and H at a probe against time.", TIME_AXIS, [[B_AXIS, both("b")], [H_AXIS, both("h")]]);
   }
+  const way = readings.coupled.circuit.mover?.motion;
   const chart = stack("The currents and fluxes against time.", TIME_AXIS, [
     [{ name: "Current", unit: "A" }, curves(names, (name) => run.current(name))],
     [
       { name: "Flux linkage", unit: "Wb" },
-      curves(windings.length > 0 ? names : [], (name) => run.linkage(name)),
+      curves(windings.length > 0 && !way ? names : [], (name) => run.linkage(name)),
     ],
     [{ name: "Flux", unit: "Wb" }, curves(gates, (name) => run.flux(name))],
     [{ name: "Magnetomotive force", unit: "A" }, curves(walls, (name) => run.mmf(name))],
+    [
+      way?.along ? { name: "Force", unit: "N" } : { name: "Torque", unit: "N·m" },
+      curves(way ? ["the part that moves"] : [], () => run.motion.force),
+    ],
+    [
+      { name: "Position", unit: "m" },
+      curves(way?.along ? ["the part that moves"] : [], () => run.motion.position),
+    ],
+    [
+      { name: "Speed", unit: "rad/s" },
+      curves(way && !way.along && !way.path ? ["the part that moves"] : [], () => run.motion.speed),
+    ],
   ]);
   return chart.panels.length > 0 ? chart : energyChart(run);
 }

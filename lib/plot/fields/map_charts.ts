@@ -16,7 +16,8 @@ import { INK } from "../theme.ts";
 import { contourPath } from "./lines.ts";
 import { paint } from "./raster.ts";
 import { animated, paletteOf, rampOf, shadesOf } from "./scales.ts";
-import { boundsOfInterest, centroidColumns, meshPanel, stroked } from "./view.ts";
+import { placedIn } from "./placed.ts";
+import { bordersOf, boundsOfInterest, centroidColumns, meshPanel, stroked } from "./view.ts";
 
 export interface MapOptions {
   quantity: QuantityName;
@@ -114,14 +115,22 @@ function chartOf(
 
   const picture = (frame: Frame): string =>
     animated(
-      scenes.map(({ values }, n) => {
+      scenes.map(({ values, state }, n) => {
+        const placed = placedIn(readings, nodes, state);
         const contours = potentials[n] && high > low
-          ? contourPath({ ...nodes, width: 3 * field.order }, potentials[n], low, (high - low) / lines, frame)
+          ? contourPath(
+            { ...nodes, points: placed.points, width: nodes.cells.length / mesh.triangleCount },
+            potentials[n],
+            low,
+            (high - low) / lines,
+            frame,
+          )
           : "";
         return (values
-          ? paint(mesh, shadesOf(values, ramp!), paletteOf(ramp!), frame, moving ? 1 : 2.5)
+          ? paint(placed.mesh, shadesOf(values, ramp!), paletteOf(ramp!), frame, moving ? 1 : 2.5)
           : "") +
-          stroked(contours, "lines", lineColour, ramp ? 0.5 : 0.8);
+          stroked(contours, "lines", lineColour, ramp ? 0.5 : 0.8) +
+          (device.motion ? bordersOf(placed.mesh, frame) : "");
       }),
       scenes.map(({ state }) => state?.time ?? 0),
       shown,
@@ -133,7 +142,7 @@ function chartOf(
     } apart`;
   return {
     description: `${moving ? "An animation" : "A map"} of ${label}.`,
-    panels: [meshPanel(mesh, bounds, device.axisymmetric, picture)],
+    panels: [{ ...meshPanel(mesh, bounds, device.axisymmetric, picture), ...device.motion && { picture } }],
     legend: high > low ? [{ label: spacing, colour: lineColour, stroke: "line" }] : [],
     ramp,
     columns(): Columns {

@@ -1,5 +1,9 @@
 /** The solvers' results as tables and figures. */
 import type { HarmonicSolution } from "../../fields/results/harmonic_solution.ts";
+import type { FerrofluidShield } from "../../fields/ferrofluid/shield.ts";
+import type { HeatingSolution } from "../../fields/heat/heating_solution.ts";
+import { ReducedReadings } from "../../fields/reduced/problem.ts";
+import type { Scan } from "../../fields/scan/result.ts";
 import type { Losses } from "../../fields/results/losses.ts";
 import { innerOf, type Solution } from "../../fields/results/solution.ts";
 import type { StaticSolution } from "../../fields/results/static_solution.ts";
@@ -12,6 +16,7 @@ import { formatNumber, formatPercent } from "../../numerics/text.ts";
 import { plot } from "../plot.ts";
 import type { Block, Table } from "../table.ts";
 
+const MOST_ROWS = 12;
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const verdict = ({ converged }: { converged: boolean }): string => converged ? "" : "NOT CONVERGED. ";
 
@@ -38,11 +43,56 @@ function branchBlocks<Value>(solution: Solution<Value, number>, format: (value: 
     : [];
 }
 
+/** A network or a section has a table in place of a picture. */
+function fieldBlocks<Value>(field: Solution<Value, number>, format: (value: Value) => string): Block[] {
+  const { readings } = innerOf(field);
+  if (!(readings instanceof ReducedReadings)) return [plot(field), ...branchBlocks(field, format)];
+  const rows = [...readings.probes.keys()].map((
+    name,
+  ) => [name, format(field.flux(name)), format(field.mmf(name)), formatNumber(field.probe(name).b, 4)]);
+  const title = rows.length > MOST_ROWS ? `The first ${MOST_ROWS} of ${rows.length} parts` : "Parts";
+  return [
+    { title, header: ["part", "flux (Wb)", "mmf (A)", "mean B (T)"], rows: rows.slice(0, MOST_ROWS) },
+    ...branchBlocks(field, format),
+  ];
+}
+
+export function heatingBlocks(run: HeatingSolution): Block[] {
+  const hottest = formatNumber(Math.max(...run.hottest) - 273.15, 4);
+  return [
+    `${verdict(run)}Heating: ${
+      counted(run.time.length - 1, "step")
+    }, at most ${hottest} °C. The heat balance closes to ${formatPercent(run.balance.error)}.`,
+    plot(run),
+  ];
+}
+
+export function scanBlocks(scan: Scan): Block[] {
+  return [
+    `Scan at ${formatNumber(scan.frequency)} Hz: ${counted(scan.modes, "mode")} of ${
+      counted(scan.unknowns, "unknown")
+    }, the last of which add ${formatPercent(scan.remainder)}.`,
+    plot(scan),
+  ];
+}
+
+export function shieldBlocks(shield: FerrofluidShield): Block[] {
+  const doubt = shield.unstable > 0
+    ? ` ${formatPercent(shield.unstable)} of the fluid lies within the spinodal.`
+    : "";
+  return [
+    `Shielding factor ${formatNumber(shield.shielding)}, after ${
+      counted(shield.iterations, "iteration")
+    }.${doubt}`,
+    plot(shield),
+  ];
+}
+
 export function staticBlocks(field: StaticSolution): Block[] {
   const facts = `${verdict(field)}Static field: ${counted(field.unknowns, "unknown")}, ${
     counted(field.iterations, "iteration")
   }.`;
-  return [facts, plot(field), ...branchBlocks(field, (value) => formatNumber(value))];
+  return [facts, ...fieldBlocks(field, formatNumber)];
 }
 
 export function harmonicBlocks(field: HarmonicSolution): Block[] {
@@ -53,12 +103,16 @@ export function harmonicBlocks(field: HarmonicSolution): Block[] {
       counted(field.unknowns, "unknown")
     }, ` +
     `${counted(field.iterations, "iteration")}.`;
-  return [facts, plot(field), ...branchBlocks(field, polar), ...lossBlocks(field.losses())];
+  return [facts, ...fieldBlocks(field, polar), ...lossBlocks(field.losses())];
 }
 
 export function runBlocks(run: TransientSolution): Block[] {
   const steps = run.time.length - 1,
-    what = run.periods ? `Periodic state, found in ${counted(run.periods, "period")}` : "Transient";
+    what = run.harmonics
+      ? `Periodic state, by the harmonics ${run.harmonics.join(", ")}`
+      : run.periods
+      ? `Periodic state, found in ${counted(run.periods, "period")}`
+      : "Transient";
   if (steps === 0) return [`${verdict(run)}No step was done.`];
   const facts =
     `${verdict(run)}${what}: ${counted(run.unknowns, "unknown")}, ${counted(steps, "step")} with ` +

@@ -66,11 +66,15 @@ export function meshPanel(
   axisymmetric: boolean,
   picture: (frame: Frame) => string,
 ): Panel {
-  const isBorder = (side: number, twin: number): boolean =>
-    twin < 0 || mesh.zones[Math.floor(side / 3)] !== mesh.zones[Math.floor(twin / 3)];
   return {
     ...planeAxes(bounds, axisymmetric ? "rz" : "xy"),
     series: [],
-    picture: (frame) => picture(frame) + stroked(sidesPath(mesh, isBorder, frame), "regions", INK, 0.9),
+    picture: (frame) => picture(frame) + bordersOf(mesh, frame),
   };
+}
+
+export function bordersOf(mesh: Mesh, frame: Frame): string {
+  const isBorder = (side: number, twin: number): boolean =>
+    twin < 0 || mesh.zones[Math.floor(side / 3)] !== mesh.zones[Math.floor(twin / 3)];
+  return stroked(sidesPath(mesh, isBorder, frame), "regions", INK, 0.9);
 }

@@ -1,7 +1,9 @@
 /** Currents across the plane. Along a path of length ℓ, E = (u − ∂Φ/∂t)/ℓ. */
-import { showTriangle } from "../../../mesh/mesh.ts";
+import { endsOf, showTriangle } from "../../../mesh/mesh.ts";
+import { between, distance } from "../../../mesh/point.ts";
+import type { Region } from "../../problem/regions.ts";
 import { InputError } from "../../../numerics/errors.ts";
-import { TRIANGLE_RULES } from "../../../numerics/quadrature.ts";
+import { type Rule, TRIANGLE_RULES } from "../../../numerics/quadrature.ts";
 import type { Device } from "../../problem/problem.ts";
 import type { PlaneWinding } from "../../problem/windings.ts";
 import { type Points, scatter } from "../../system/points.ts";
@@ -9,9 +11,12 @@ import { addTo, type Combination } from "../../system/terms.ts";
 import type { ConductingPart, Terminal } from "../method.ts";
 import type { Space } from "./space.ts";
 
+export const currentRule = ({ order, device }: Space): Rule =>
+  TRIANGLE_RULES[order === 1 && !device.axisymmetric ? 2 : 4];
+
 /** Points whose operator gives Φ/ℓ, and 1/ℓ at each. */
 function currentPoints(space: Space, cells: Int32Array): { points: Points; drive: Float64Array } {
-  const rule = TRIANGLE_RULES[space.order === 1 && !space.device.axisymmetric ? 2 : 4];
+  const rule = currentRule(space);
   const drive = new Float64Array(cells.length * rule.weights.length);
   const points = space.points(
     cells,
@@ -54,14 +59,46 @@ function terminalsOf({ mesh, windings, regions, axisymmetric, resolution }: Devi
   return terminals;
 }
 
+/** The points of a conductor that has a speed. Its outline must run along its motion, but where the mesh ends. */
+function sweepOf(space: Space, { name, velocityAt }: Region, cells: Int32Array): Points {
+  const { mesh, regions, regionIndex, axisymmetric } = space.device;
+  for (const side of Array.from(cells).flatMap((cell) => [3 * cell, 3 * cell + 1, 3 * cell + 2])) {
+    const [own, twin] = [side, mesh.topology.twins[side]].map((either) =>
+      regions[regionIndex[Math.floor(either / 3)]]
+    );
+    const [from, to] = endsOf(mesh, side), [vx, vy] = velocityAt!(between(from, to, 0.5));
+    const across = Math.abs(vx * (to[1] - from[1]) - vy * (to[0] - from[0])) >
+      1e-3 * Math.hypot(vx, vy) * distance(from, to);
+    if (!(across && twin && twin !== own) && !(axisymmetric && vx !== 0)) continue;
+    throw new InputError(
+      `solve: regions.${name} has a speed, but at ${
+        showTriangle(mesh, Math.floor(side / 3))
+      } it would leave its own ` +
+        "outline. Give the problem a motion instead.",
+    );
+  }
+  return space.points(cells, currentRule(space), 1, ({ x, y, dx, dy, length }, _, k) => {
+    const [vx, vy] = velocityAt!([x, y]);
+    return (vx * dx[k] + vy * dy[k]) / length;
+  });
+}
+
 export function conductingParts(space: Space): ConductingPart[] {
   const terminals = terminalsOf(space.device);
-  return space.device.regions.filter(({ conductivity }) => conductivity > 0).flatMap((medium) =>
+  return space.device.regions.filter(({ conductivity, surface }) => conductivity > 0 && !surface).flatMap((
+    medium,
+  ) =>
     Array.from(
       Map.groupBy(medium.cells, (triangle) => terminals.get(triangle)),
       ([terminal, triangles]) => {
         const cells = Int32Array.from(triangles);
-        return { medium, cells, terminal, ...currentPoints(space, cells) };
+        return {
+          medium,
+          cells,
+          terminal,
+          ...currentPoints(space, cells),
+          sweep: medium.velocityAt && sweepOf(space, medium, cells),
+        };
       },
     )
   );

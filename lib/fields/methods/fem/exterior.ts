@@ -34,7 +34,7 @@ function radialFunctions(t: number): [number, number][] {
 }
 
 /** The functions of a side's start, end and middle, with the place and the tangent that they give. */
-function alongSide(
+export function alongSide(
   space: Space,
   side: number,
   s: number,

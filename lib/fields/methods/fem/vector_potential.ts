@@ -6,6 +6,9 @@ import { AIR, mediumOf } from "../../problem/regions.ts";
 import type { Source } from "../../problem/source.ts";
 import type { Combination, Feed } from "../../system/terms.ts";
 import type { Functional, Method } from "../method.ts";
+import { unknownsWithin, withoutField } from "../surface_impedance.ts";
+import { surfacePart } from "./surfaces.ts";
+import { tiesOf } from "./sliding.ts";
 import { looseParts } from "./anchors.ts";
 import { conductingParts, linkageOf } from "./conductors.ts";
 import { exteriorOf, uniformPotential } from "./exterior.ts";
@@ -110,11 +113,20 @@ export const vectorPotential: Method = (device, order) => {
   );
   const curl: Operator = ({ dx, dy, length }, component, k) =>
     orientation * (component ? -dx[k] : dy[k]) / length;
-  const magnetic = device.regions.map((region) => space.magneticPart(region, curl));
+  const magnetic = device.regions.map((region) => {
+    const part = space.magneticPart(region, curl);
+    return region.surface ? { ...part, ...withoutField(region, part.points) } : part;
+  });
+  const surfaces = device.regions.filter(({ surface }) => surface).map((region) =>
+    surfacePart(space, region)
+  );
+  held.push(...unknownsWithin(magnetic, (n) => !!device.regions[n].surface, held));
+  const ties = tiesOf(space, magnetic, new Set(held));
 
   const open = boundaries.filter(({ kind, sides }) => kind === "open" && sides.length > 0);
   const fixed = [
-    ...held,
+    ...held.filter((unknown) => levels.has(unknown)),
+    ...surfaces.map(({ points }) => points.unknowns[0]),
     ...boundaries.flatMap(({ sides, partner }) =>
       partner?.sign === -1 ? [...space.unknownsOn(sides, 1).keys()] : []
     ),
@@ -133,12 +145,17 @@ export const vectorPotential: Method = (device, order) => {
     input: "b",
     magnetic,
     conducting,
+    surfaces,
+    ties,
+    motion: device.motion,
     linkages: new Map(device.windings.map((winding) => [winding, linkageOf(space, winding)])),
     held,
     prescribed: feedsOf(levels),
     loads,
     checks,
-    anchors: looseParts(space.size, magnetic, fixed).map(({ unknown, holds }) => ({
+    anchors: looseParts(space.size, magnetic, fixed, ties?.rowsAt(device.motion?.start ?? 0)).map((
+      { unknown, holds },
+    ) => ({
       unknown,
       staticOnly: shorted.some(({ points }) => points.unknowns.some(holds)),
       complaint: (current) =>

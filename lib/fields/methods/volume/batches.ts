@@ -1,6 +1,8 @@
 /** Cells of one shape under one rule, which is what a set of points needs. */
-import { CellMap, type TabledRule, tableOf } from "../../../mesh/volume/cell_map.ts";
+import { CellMap, tableAt, type TabledRule, tableOf } from "../../../mesh/volume/cell_map.ts";
 import { TETRAHEDRON } from "../../../mesh/volume/cell_shapes.ts";
+import { type FacePoint, pointsOnSide } from "../../../mesh/volume/faces.ts";
+import { cellOfSide, SIDES } from "../../../mesh/volume/volume_topology.ts";
 import type { VolumeMesh } from "../../../mesh/volume/volume_mesh.ts";
 import type { VectorField } from "../../problem/volume/directions.ts";
 
@@ -27,6 +29,34 @@ export function batchesOf(
   return [...keyOf ? Map.groupBy(cells, keyOf).values() : [cells]].flatMap((own) =>
     Array.from(Map.groupBy(own, ruleOf), ([rule, members]) => ({ rule, cells: Int32Array.from(members) }))
   );
+}
+
+/** The same for points on some sides of cells. Their volumes mean nothing, and `facePoints` has their areas. */
+export function sideBatchesOf(
+  mesh: VolumeMesh,
+  sides: Iterable<number>,
+  degree: number,
+  keyOf?: (cell: number) => unknown,
+): (Batch & { facePoints: FacePoint[] })[] {
+  const map = new CellMap(mesh);
+  const alike = (side: number): string =>
+    `${side % SIDES} ${mesh.shapeOf(cellOfSide(side)).name} ${keyOf?.(cellOfSide(side))}`;
+  return Array.from(Map.groupBy(sides, alike).values(), (own) => {
+    const shape = mesh.shapeOf(cellOfSide(own[0])),
+      places = pointsOnSide(map, own[0], degree).map(({ place }) => place);
+    const rule = {
+      shape,
+      degree,
+      places,
+      weights: places.map(() => 1),
+      tables: places.map((place) => tableAt(shape, place)),
+    };
+    return {
+      cells: Int32Array.from(own, cellOfSide),
+      rule,
+      facePoints: own.flatMap((side) => pointsOnSide(map, side, degree)),
+    };
+  });
 }
 
 /** A function of the place at each point. */

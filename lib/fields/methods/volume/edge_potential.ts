@@ -3,7 +3,7 @@ import { showCell } from "../../../mesh/volume/cell_map.ts";
 import { cochainsOn } from "../../../mesh/volume/cochains.ts";
 import { EDGE, marked, marksOf, NODE } from "../../../mesh/volume/marks.ts";
 import { cellOfSide } from "../../../mesh/volume/volume_topology.ts";
-import { dot, indicesWhere, peak } from "../../../numerics/arrays.ts";
+import { dot, indicesWhere, norm, peak } from "../../../numerics/arrays.ts";
 import { DisjointSets } from "../../../numerics/disjoint_sets.ts";
 import { InputError } from "../../../numerics/errors.ts";
 import type { VolumeDevice } from "../../problem/volume/volume_problem.ts";
@@ -11,12 +11,16 @@ import type { VolumeWinding } from "../../problem/volume/volume_windings.ts";
 import { scatter } from "../../system/points.ts";
 import type { Feed } from "../../system/terms.ts";
 import { appliedFieldOf } from "./applied_field.ts";
-import { batchesOf } from "./batches.ts";
+import type { Region } from "../../problem/regions.ts";
+import { unit } from "../../../numerics/vector.ts";
+import type { MagneticPart } from "../method.ts";
+import { surfaceMedium } from "../surface_impedance.ts";
+import { batchesOf, sideBatchesOf } from "./batches.ts";
 import { CURLING, EdgeSpace, everywhere, WHOLE } from "./edge_space.ts";
 import { type Flow, flowsOf } from "./flow.ts";
 import { combinationOf, freeCoilsOf, linkFreeCoils, matterOf, ownField } from "./free_coils.ts";
 import { interpolate } from "./interpolate.ts";
-import { isAir, partsOf, strandsOf } from "./parts.ts";
+import { isAir, partOf, strandsOf } from "./parts.ts";
 import { structureOf } from "./structure.ts";
 import type { VolumeDiscretisation, VolumeMethod } from "./volume_method.ts";
 
@@ -57,7 +61,7 @@ function conductingParts(
     for (const cell of cells) owners[cell] = n;
     for (const node of marked(marksOf(mesh, cells)[NODE])) atNodes[node] = n;
   });
-  const conductors = regions.filter(({ conductivity }) => conductivity > 0);
+  const conductors = regions.filter(({ conductivity, surface }) => conductivity > 0 && !surface);
   for (const { name, cells } of solids.length > 0 ? conductors : []) {
     for (const cell of cells) {
       const other = mesh.nodesOf(cell).map((node) => atNodes[node]).find((n) => n >= 0 && n !== owners[cell]);
@@ -87,6 +91,33 @@ function conductingParts(
   ));
 }
 
+/** The tangential A on the faces between a region that has a surface impedance and the rest. */
+function surfaceParts(
+  { mesh, regions, regionIndex, frequency, copies }: VolumeDevice,
+  space: EdgeSpace,
+): MagneticPart[] {
+  const { sides } = mesh.topology,
+    regionAt = (k: number): Region | undefined => regions[regionIndex[cellOfSide(sides[k])]];
+  return regions.filter(({ surface }) => surface).flatMap((region) => {
+    const facing = sides.filter((_, k) =>
+      regionAt(k) === region && regionAt(k ^ 1) && !regionAt(k ^ 1)!.surface
+    );
+    const medium = surfaceMedium(region, frequency);
+    return sideBatchesOf(mesh, facing, 2 * Math.max(1, space.order)).map((batch) => {
+      const points = space.points(batch, WHOLE, "value"), { operator, width } = points;
+      batch.facePoints.forEach(({ area }, point) => {
+        const normal = unit(area);
+        points.volumes[point] = copies * norm(area);
+        for (let at = 3 * point * width; at < (3 * point + 1) * width; at++) {
+          const across = normal.reduce((sum, part, i) => sum + part * operator[at + i * width], 0);
+          normal.forEach((part, i) => operator[at + i * width] -= across * part);
+        }
+      });
+      return { medium, points };
+    });
+  });
+}
+
 export const edgePotential: VolumeMethod = (device, order) => {
   const { mesh, regions, windings, copies } = device,
     all = everywhere(mesh),
@@ -101,6 +132,11 @@ export const edgePotential: VolumeMethod = (device, order) => {
   });
   const closed = marksOf(mesh, [], [...device.walls, ...device.applied]),
     held = space.unknownsOn(WHOLE, closed);
+  const isHollow = (cell: number): boolean => !!regions[device.regionIndex[cell]].surface,
+    surfaces = surfaceParts(device, space);
+  const outside = surfaces.length > 0 &&
+    new Set(space.unknownsOn(WHOLE, marksOf(mesh, indicesWhere(mesh.cellCount, (cell) => !isHollow(cell)))));
+  const hollow = outside ? space.unknownsOn(WHOLE).filter((unknown) => !outside.has(unknown)) : [];
   const curls = regions.flatMap((region) =>
     batchesOf(mesh, region.cells, Math.max(0, order - 1)).map((batch) => ({
       region,
@@ -150,15 +186,14 @@ export const edgePotential: VolumeMethod = (device, order) => {
     order,
     size: space.size,
     input: "b",
-    magnetic: curls.flatMap(({ region, batch, points }) =>
-      partsOf(device, region, batch, points, isAir(region))
-    ),
+    magnetic: curls.map(({ region, batch, points }) => partOf(device, region, batch, points, isAir(region))),
     conducting: conductingParts(device, space, flows),
     strands: strandsOf(flows),
     carried,
     linkages: new Map(windings.map((winding) => [winding, linkages.get(winding)!])),
     ...inAir,
-    held: [...held, ...components.map((_, n) => space.firstExtra + n)],
+    surfaces,
+    held: [...new Set([...held, ...hollow]), ...components.map((_, n) => space.firstExtra + n)],
     prescribed,
     loads: [],
     checks,

@@ -40,7 +40,7 @@ export const VOLUME_METHODS: Record<"fem" | "t-omega" | "scalar-potential" | "no
   fem: {
     discretise: edgePotential,
     orders: [0, 4],
-    eddies: ["harmonic", "transient", "periodic"],
+    eddies: ["harmonic", "transient", "periodic", "heating"],
     demands: (order, corners, conducts) => [
       [widthOf(CURLING, order, corners), pointsFor(order - 1, corners)],
       conducts ? [widthOf(WHOLE, order, corners), pointsFor(Math.max(1, order), corners)] : [0, 0],

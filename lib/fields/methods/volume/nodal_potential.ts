@@ -27,7 +27,7 @@ import { type Batch, sampleOn } from "./batches.ts";
 import { fieldsOfCochain } from "./edge_space.ts";
 import { flowsOf } from "./flow.ts";
 import { combinationOf, freeCoilsOf, linkFreeCoils, matterOf, ownField } from "./free_coils.ts";
-import { isAir, partsOf } from "./parts.ts";
+import { isAir, partOf } from "./parts.ts";
 import { meshedSource } from "./source_fields.ts";
 import type { VolumeDiscretisation, VolumeMethod } from "./volume_method.ts";
 
@@ -189,8 +189,8 @@ export const nodalPotential: VolumeMethod = (device, order) => {
     order,
     size,
     input: "b",
-    magnetic: curls.flatMap(({ region, points }) =>
-      partsOf(device, region, { cells: region.cells, rule }, points, isAir(region))
+    magnetic: curls.map(({ region, points }) =>
+      partOf(device, region, { cells: region.cells, rule }, points, isAir(region))
     ),
     conducting: [],
     strands,

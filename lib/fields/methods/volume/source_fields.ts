@@ -63,10 +63,15 @@ function faceCurrents({ mesh }: VolumeDevice, { cells, batches, density, ends }:
   return currents;
 }
 
-/** For a meshed winding, with no part along the gates. Each flow's density becomes its curl. */
+/** The gates and the interfaces, along which H is the scalar potential's alone. */
+export function bareFaces({ gates, interfaces }: VolumeDevice): number[] {
+  return [...gates, ...interfaces.flatMap(({ slave, master }) => [...slave, ...master])];
+}
+
+/** For a meshed winding, with no part along those. Each flow's density becomes its curl. */
 export function meshedSource(device: VolumeDevice, flows: Flow[]): Float64Array {
   const { mesh } = device, faces = indicesWhere(mesh.topology.faceCount, () => true);
-  const gates = marksOf(mesh, [], device.gates)[EDGE], total = new Float64Array(mesh.edgeCount);
+  const gates = marksOf(mesh, [], bareFaces(device))[EDGE], total = new Float64Array(mesh.edgeCount);
   for (const flow of flows) {
     const { source } = cochainsOn(mesh, faces, gates, faceCurrents(device, flow));
     if (!source) throw noWayBack(flow.winding);

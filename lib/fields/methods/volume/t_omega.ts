@@ -2,11 +2,9 @@
  * H = T + grad Ω + Σ i·T₀, with J = curl T in the conductors. T has no part along their surfaces, so the current round
  * each hole has a function of its own. Without conductors this is the scalar potential: total in matter, reduced in air.
  */
-import { CellMap, showFace, tableAt } from "../../../mesh/volume/cell_map.ts";
+import { showFace } from "../../../mesh/volume/cell_map.ts";
 import { cochainsOn } from "../../../mesh/volume/cochains.ts";
-import { pointsOnSide } from "../../../mesh/volume/faces.ts";
 import { EDGE, FACE, marked, marksOf, NODE } from "../../../mesh/volume/marks.ts";
-import { cellOfSide, SIDES } from "../../../mesh/volume/volume_topology.ts";
 import { indicesWhere, sum } from "../../../numerics/arrays.ts";
 import { MU0 } from "../../../numerics/constants.ts";
 import { DisjointSets } from "../../../numerics/disjoint_sets.ts";
@@ -17,12 +15,13 @@ import { type Points, scatter, withColumns } from "../../system/points.ts";
 import type { Coupling } from "../../system/terms.ts";
 import { type Applied, appliedFieldOf } from "./applied_field.ts";
 import type { Kind } from "./basis.ts";
-import { type Batch, batchesOf, sampleOn } from "./batches.ts";
+import { type Batch, batchesOf, sampleOn, sideBatchesOf } from "./batches.ts";
 import { CURLING, EdgeSpace, everywhere, fieldsOfCochain, SCALAR } from "./edge_space.ts";
 import { flowsOf } from "./flow.ts";
 import { areaAlong, combinationOf, freeCoilsOf, inductanceInAir, matterOf, ownField } from "./free_coils.ts";
-import { partsOf, strandsOf } from "./parts.ts";
-import { freeSource, meshedSource } from "./source_fields.ts";
+import { partOf, strandsOf } from "./parts.ts";
+import { turningTies } from "./turning.ts";
+import { bareFaces, freeSource, meshedSource } from "./source_fields.ts";
 import { structureOf } from "./structure.ts";
 import type { VolumeMethod } from "./volume_method.ts";
 
@@ -35,7 +34,8 @@ interface Column {
   curls?: { touches(cell: number): boolean; fields(batch: Batch): Float64Array };
 }
 
-function refuseUnsuited({ mesh, windings, walls, gates }: VolumeDevice): void {
+function refuseUnsuited(device: VolumeDevice): void {
+  const { mesh, windings, walls } = device;
   const refuse = (cause: string): InputError =>
     new InputError(`${cause}, which a method for H cannot do. Use method: "fem".`);
   for (const { solid, branch, place } of windings) {
@@ -50,17 +50,28 @@ function refuseUnsuited({ mesh, windings, walls, gates }: VolumeDevice): void {
   const { loops } = cochainsOn(
     mesh,
     indicesWhere(mesh.topology.faceCount, () => true),
-    marksOf(mesh, [], gates)[EDGE],
+    marksOf(mesh, [], bareFaces(device))[EDGE],
   );
   if (loops.length > 0) throw refuse("solve: the mesh itself is a ring, or has a hole right through it");
 }
 
 /** Each gate has one potential. One node of each separate piece of the mesh is the ground. */
-function tiesOf({ mesh, gates }: VolumeDevice): { ties: DisjointSets; grounds: number[] } {
+function gatesAndGrounds(
+  { mesh, gates, interfaces }: VolumeDevice,
+): { ties: DisjointSets; grounds: number[] } {
   const [ties, pieces] = [0, 1].map(() => new DisjointSets(mesh.nodeCount)), { edges } = mesh.topology;
   for (const edge of marked(marksOf(mesh, [], gates)[EDGE])) ties.join(edges[2 * edge], edges[2 * edge + 1]);
   for (let k = 0; k < edges.length; k += 2) pieces.join(edges[k], edges[k + 1]);
-  return { ties, grounds: [...indicesWhere(mesh.nodeCount, (node) => pieces.find(node) === node)] };
+  const onInterfaces = marksOf(mesh, [], interfaces.flatMap(({ slave }) => [...slave]))[NODE],
+    grounded = new Set<number>();
+  for (const faces of interfaces) {
+    pieces.join(
+      ...[faces.slave, faces.master].map(([face]) => mesh.topology.nodesOfFace(face)[0]) as [number, number],
+    );
+  }
+  const isGround = (node: number): boolean =>
+    !onInterfaces[node] && grounded.size < grounded.add(pieces.find(node)).size;
+  return { ties, grounds: [...indicesWhere(mesh.nodeCount, isGround)] };
 }
 
 /** ∮(n × A)·v over the surface on which a field is imposed. */
@@ -72,23 +83,10 @@ function appliedLoad(
   pointsOf: (batch: Batch) => Points,
   keyOf: (cell: number) => string,
 ): Float64Array {
-  const load = new Float64Array(size), map = new CellMap(mesh), degree = order + 4;
-  const alike = (side: number): string =>
-    `${side % SIDES} ${mesh.shapeOf(cellOfSide(side)).name} ${keyOf(cellOfSide(side))}`;
-  for (const sides of Map.groupBy(applied.map((face) => mesh.topology.sides[2 * face]), alike).values()) {
-    const shape = mesh.shapeOf(cellOfSide(sides[0])),
-      places = pointsOnSide(map, sides[0], degree).map(({ place }) => place);
-    const rule = {
-      shape,
-      degree,
-      places,
-      weights: places.map(() => 1),
-      tables: places.map((place) => tableAt(shape, place)),
-    };
-    const points = pointsOf({ cells: Int32Array.from(sides, cellOfSide), rule });
-    const fields = sides.flatMap((side) =>
-      pointsOnSide(map, side, degree).flatMap(({ area, position }) => cross(area, potential(position)))
-    );
+  const load = new Float64Array(size), sides = applied.map((face) => mesh.topology.sides[2 * face]);
+  for (const batch of sideBatchesOf(mesh, sides, order + 4, keyOf)) {
+    const points = pointsOf(batch),
+      fields = batch.facePoints.flatMap(({ area, position }) => cross(area, potential(position)));
     scatter({ ...points, volumes: points.volumes.fill(copies) }, Float64Array.from(fields), load);
   }
   return load;
@@ -105,10 +103,12 @@ function fieldMethod(
     { components, checks } = appliedFieldOf(device);
   const all = everywhere(mesh),
     metal = marksOf(mesh, indicesWhere(mesh.cellCount, conducts)),
-    { ties, grounds } = tiesOf(device);
+    { ties, grounds } = gatesAndGrounds(device);
   const gates = marksOf(mesh, [], device.gates),
     insulating = marksOf(mesh, indicesWhere(mesh.cellCount, (cell) => !conducts(cell)), device.gates);
-  const loops = metal[NODE].includes(1) ? cochainsOn(mesh, marked(insulating[FACE]), gates[EDGE]).loops : [];
+  const loops = metal[NODE].includes(1)
+    ? cochainsOn(mesh, marked(insulating[FACE]), marksOf(mesh, [], bareFaces(device))[EDGE]).loops
+    : [];
   const extras = loops.length + windings.length + components.length;
   const space = new EdgeSpace(mesh, order, { nodal: all, gradient: all, lowest: metal, rotational: metal }, {
     copies,
@@ -225,8 +225,8 @@ function fieldMethod(
     order,
     size: space.size,
     input: "h",
-    magnetic: batches.flatMap(({ region, batch, points }) =>
-      partsOf(device, region, batch, points, !matter[batch.cells[0]])
+    magnetic: batches.map(({ region, batch, points }) =>
+      partOf(device, region, batch, points, !matter[batch.cells[0]])
     ),
     conducting: currents.filter(({ batch }) => conducts(batch.cells[0])).map(({ region, batch, points }) => ({
       ...batch,
@@ -238,6 +238,8 @@ function fieldMethod(
     carried: new Map(),
     linkages: new Map(windings.map((winding) => [winding, new Map()])),
     carriers,
+    ties: turningTies(device, space),
+    motion: device.motion,
     couplings,
     extraEnergy: (x) => sum(ofCoils.map(({ row, column, stiffness }) => stiffness * x[row] * x[column])) / 2,
     held: [

@@ -6,7 +6,7 @@ import type { Batch } from "./batches.ts";
 
 export interface VolumePart extends MagneticPart, Batch {
   cells: Int32Array;
-  /** For each cell, the direction of each of the field's components, unless they are x, y and z. */
+  /** For each cell, the directions of the field's three components, unless they are x, y and z. */
   axes?: Float64Array;
   /** Whether the field of the coils that have no mesh is still to be added to that of its points. */
   reduced: boolean;

@@ -28,10 +28,11 @@ function readField(given: unknown, place: string, frequency?: number): Source[] 
   );
 }
 
-/** Each face has at most one condition. "outline" stands for all of the outline that no other entry names. */
+/** Each face has at most one condition. "outline" stands for all of the outline that no other entry names, but the `exempt` faces of interfaces. */
 export function readSurfaces(
   mesh: VolumeMesh,
   given: Record<string, SurfaceOptions> | undefined,
+  exempt: Set<number>,
   frequency?: number,
 ): Surfaces {
   const entries = entriesOf(given, "solve: boundaries"), { outline, sides } = mesh.topology;
@@ -45,7 +46,7 @@ export function readSurfaces(
       ? undefined
       : readField(options, place, frequency);
     for (const face of findFaces(mesh, name, "solve: boundaries")) {
-      if (taken.has(face) && (name === OUTLINE || taken.get(face) === n)) continue;
+      if (exempt.has(face) || taken.has(face) && (name === OUTLINE || taken.get(face) === n)) continue;
       if (taken.has(face)) {
         throw new InputError(
           `${place} shares a face with "${listed[taken.get(face)!][0]}" at ${
@@ -65,6 +66,8 @@ export function readSurfaces(
     }
     return { name, field };
   });
-  const gates = outline.filter((face) => !taken.has(face) || listed[taken.get(face)!][1] === "flux-gate");
+  const gates = outline.filter((face) =>
+    !exempt.has(face) && (!taken.has(face) || listed[taken.get(face)!][1] === "flux-gate")
+  );
   return { boundaries, walls: Int32Array.from(walls), gates, applied: Int32Array.from(applied) };
 }

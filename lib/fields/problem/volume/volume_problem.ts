@@ -1,9 +1,11 @@
 /** A problem in space as users state it, and the same checked and in SI units. */
 import type { Material } from "../../../materials/contract.ts";
-import type { VolumeMesh } from "../../../mesh/volume/volume_mesh.ts";
+import { findFaces, type VolumeMesh } from "../../../mesh/volume/volume_mesh.ts";
 import { checkKeys, readNumber } from "../../../numerics/arguments.ts";
 import type { Vector } from "../../../numerics/vector.ts";
 import type { Branch, ElementOptions } from "../../circuit/netlist.ts";
+import { type Interface, type InterfaceOptions, readInterfaces } from "../interfaces.ts";
+import { type Motion, type MotionOptions, readMotion } from "../motion.ts";
 import { readElements } from "../problem.ts";
 import { entriesOf, indexOfRegions, readRegions, type Region, type RegionOptions } from "../regions.ts";
 import { type Answers, readAxes } from "./directions.ts";
@@ -19,6 +21,8 @@ export interface VolumeProblem {
   windings?: Record<string, VolumeWindingOptions>;
   circuit?: Record<string, ElementOptions>;
   boundaries?: Record<string, SurfaceOptions>;
+  interfaces?: Record<string, InterfaceOptions>;
+  motion?: MotionOptions;
 }
 
 export interface VolumeRegion extends Region {
@@ -34,13 +38,17 @@ export interface VolumeDevice extends Surfaces {
   windings: VolumeWinding[];
   elements: Branch[];
   answers: Answers;
+  interfaces: Interface[];
+  motion?: Motion;
+  /** Of the study, if it has one. */
+  frequency?: number;
 }
 
 /** `frequency` is that of the study, if it has one. */
 export function readVolumeProblem(problem: VolumeProblem, frequency?: number): VolumeDevice {
   checkKeys(
     problem,
-    ["mesh", "copies", "regions", "windings", "circuit", "boundaries"],
+    ["mesh", "copies", "regions", "windings", "circuit", "boundaries", "interfaces", "motion"],
     "solve: the 3D problem",
   );
   const { mesh } = problem, answers: Answers = {};
@@ -52,7 +60,15 @@ export function readVolumeProblem(problem: VolumeProblem, frequency?: number): V
   const windings = entriesOf(problem.windings, "solve: windings").map(([name, options]) =>
     readVolumeWinding(name, options, mesh, (cell) => regions[regionIndex[cell]], answers, frequency)
   );
+  const interfaces = readInterfaces(
+    problem.interfaces,
+    (name, place) => findFaces(mesh, name, place),
+    (face) => mesh.topology.sides[2 * face + 1] < 0,
+  );
   return {
+    interfaces,
+    motion: readMotion(problem.motion, mesh, false),
+    frequency,
     mesh,
     copies: readNumber(problem.copies ?? 1, "", "solve: copies", { atLeast: 1 }),
     regions,
@@ -60,6 +76,11 @@ export function readVolumeProblem(problem: VolumeProblem, frequency?: number): V
     windings,
     elements: readElements(problem.circuit, windings, frequency),
     answers,
-    ...readSurfaces(mesh, problem.boundaries, frequency),
+    ...readSurfaces(
+      mesh,
+      problem.boundaries,
+      new Set(interfaces.flatMap(({ slave, master }) => [...slave, ...master])),
+      frequency,
+    ),
   };
 }

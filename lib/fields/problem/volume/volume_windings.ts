@@ -72,6 +72,27 @@ function readCourse(
   return { [key]: readVectorField(options[key], here, answers, key === "density" ? readDensity : readAxis) };
 }
 
+export function readFreeCoil(name: string, options: VolumeWindingOptions, frequency?: number): VolumeWinding {
+  const place = `solve: windings.${name}`,
+    branch = readWindingBranch(name, options, ["coil"], frequency),
+    coils = [options.coil!].flat();
+  if (coils.length === 0 || !coils.every((coil) => coil instanceof Coil) || options.solid) {
+    throw new InputError(
+      `${place}.coil is ${
+        show(options.coil)
+      }. Give what circularCoil, racetrackCoil or pathCoil returns, which is stranded.`,
+    );
+  }
+  return {
+    branch,
+    place,
+    solid: false,
+    turns: readNumber(options.turns ?? 1, "", `${place}.turns`, POSITIVE),
+    coils,
+    pieces: [],
+  };
+}
+
 export function readVolumeWinding(
   name: string,
   options: VolumeWindingOptions,
@@ -80,21 +101,19 @@ export function readVolumeWinding(
   answers: Answers,
   frequency?: number,
 ): VolumeWinding {
-  const place = `solve: windings.${name}`, meshless = options?.coil !== undefined;
-  const keys = meshless ? ["coil"] : ["coil", "region", "from", "to", "axis", "direction", "density"];
-  const branch = readWindingBranch(name, options, keys, frequency);
+  if (options?.coil !== undefined) return readFreeCoil(name, options, frequency);
+  const place = `solve: windings.${name}`;
+  const branch = readWindingBranch(name, options, [
+    "coil",
+    "region",
+    "from",
+    "to",
+    "axis",
+    "direction",
+    "density",
+  ], frequency);
   const turns = readNumber(options.turns ?? 1, "", `${place}.turns`, POSITIVE);
-  if (oneKeyOf(options, ["coil", "region"], place) === "coil") {
-    const coils = [options.coil!].flat();
-    if (coils.length === 0 || !coils.every((coil) => coil instanceof Coil) || options.solid) {
-      throw new InputError(
-        `${place}.coil is ${
-          show(options.coil)
-        }. Give what circularCoil, racetrackCoil or pathCoil returns, which is stranded.`,
-      );
-    }
-    return { branch, place, solid: false, turns, coils, pieces: [] };
-  }
+  oneKeyOf(options, ["coil", "region"], place);
   const cells = readRegionNames(mesh, options.region!, `${place}.region`),
     course = readCourse(options, mesh, place, answers);
   const solid = readSolid(options.solid, new Set(Array.from(cells, regionOf)), place),

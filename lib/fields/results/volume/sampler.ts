@@ -5,7 +5,7 @@ import type { Spot } from "../../../mesh/volume/volume_locator.ts";
 import { tabulate } from "../../../numerics/arrays.ts";
 import { MU0 } from "../../../numerics/constants.ts";
 import { solveInPlace } from "../../../numerics/dense.ts";
-import type { Vector } from "../../../numerics/vector.ts";
+import { AXES, blend, minus, ORIGIN, type Vector, vectorAt } from "../../../numerics/vector.ts";
 import type { Batch } from "../../methods/volume/batches.ts";
 import { freeCoilsOf, ownField } from "../../methods/volume/free_coils.ts";
 import type { VolumeDiscretisation } from "../../methods/volume/volume_method.ts";
@@ -105,40 +105,22 @@ export class Sampler {
 
   /** B and H. Without `coils`, the air has only what the mesh adds to their field. */
   magnetic({ cell, place }: Spot, coils = true): Sample {
-    const parts = this.magneticAt(cell),
-      [[first, rank]] = parts,
-      shares = sharesAt(first.rule, place),
-      own = this.#own;
-    const missing = (first.reduced ? this.#coils : []).map(({ current, field, carried }) => {
-      const whole = coils ? field(this.#map.load(cell).pointAt(place)) : [0, 0, 0];
+    const [[part, rank]] = this.magneticAt(cell),
+      shares = sharesAt(part.rule, place),
+      own = this.#own,
+      first = rank * shares.length;
+    const axes = part.axes ? [0, 1, 2].map((i) => vectorAt(part.axes!, 3 * rank + i)) : AXES;
+    const missing = (part.reduced ? this.#coils : []).map(({ current, field, carried }) => {
       const held = (i: number): number =>
-        shares.reduce(
-          (sum, share, q) => sum + share * fieldAt(first.points, carried!, rank * shares.length + q, i),
-          0,
-        );
-      const local = carried ? [0, 1, 2].slice(0, first.points.dimension).map(held) : [], { axes } = first;
-      return {
-        current,
-        b: whole.map((value, i) =>
-          value -
-          (axes
-            ? local.reduce((sum, part, k) => sum + part * axes[3 * (rank * local.length + k) + i], 0)
-            : local[i] ?? 0)
-        ),
-      };
+        shares.reduce((sum, share, q) => sum + share * fieldAt(part.points, carried!, first + q, i), 0);
+      const whole = coils ? field(this.#map.load(cell).pointAt(place)) : ORIGIN;
+      return { current, b: carried ? minus(whole, blend(axes, [0, 1, 2].map(held))) : whole };
     });
     return (state, fields) => {
-      for (const [part] of parts) {
-        const { axes, points: { dimension } } = part;
-        for (let q = 0; q < shares.length; q++) {
-          fieldsAt(this.coupled, part, state, rank * shares.length + q, own);
-          for (let k = 0; k < 2 * dimension; k++) {
-            const value = shares[q] * own[k],
-              axis = 3 * (rank * dimension + k % dimension),
-              to = k < dimension ? 0 : 3;
-            if (!axes) fields[k] += value;
-            else for (let i = 0; i < 3; i++) fields[to + i] += value * axes[axis + i];
-          }
+      for (let q = 0; q < shares.length; q++) {
+        fieldsAt(this.coupled, part, state, first + q, own);
+        for (let k = 0; k < 6; k++) {
+          for (let i = 0; i < 3; i++) fields[k - k % 3 + i] += shares[q] * own[k] * axes[k % 3][i];
         }
       }
       for (const { current, b } of missing) {

@@ -9,7 +9,7 @@ import type { NonlinearTerm, Terms } from "../../system/terms.ts";
 
 const SAMPLES = 97;
 
-function alternates({ at }: Source, period: number): boolean {
+export function alternates({ at }: Source, period: number): boolean {
   const [first, second] = [0, 0.5].map((half) =>
     tabulate(SAMPLES, (n) => at(period * (half + (n + 0.37) / (2 * SAMPLES))))
   );
