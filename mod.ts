@@ -58,11 +58,15 @@ export { lossModel } from "./lib/fitting/losses/model.ts";
 export { circle, polygon, rectangle } from "./lib/mesh/geometry/shapes.ts";
 export { createMesh } from "./lib/mesh/geometry/create_mesh.ts";
 export { extrudeMesh, revolveMesh } from "./lib/mesh/volume/carry.ts";
+export { glueMeshes, polygonMesh } from "./lib/mesh/polygons/polygon_mesh.ts";
+export { polyhedralMesh } from "./lib/mesh/volume/polyhedral_mesh.ts";
 export { joinMeshes } from "./lib/mesh/join.ts";
+export { surfaceMesh } from "./lib/mesh/surface/surface_mesh.ts";
 export { readMesh } from "./lib/mesh/gmsh/read_mesh.ts";
 
 // Fields
 export { solve } from "./lib/fields/solve.ts";
+export { crossCheck } from "./lib/fields/cross_check.ts";
 export { circularCoil, pathCoil, racetrackCoil } from "./lib/fields/coils/shapes.ts";
 export { flawSignal } from "./lib/fields/flaw/flaw_signal.ts";
 export { skinEffect } from "./lib/fields/skin_effect/skin_effect.ts";
@@ -137,6 +141,9 @@ export type { Scan } from "./lib/fields/scan/result.ts";
 export type { HeatingSolution } from "./lib/fields/heat/heating_solution.ts";
 export type { ThermalOptions } from "./lib/fields/problem/thermal.ts";
 export type { FerrofluidShield } from "./lib/fields/ferrofluid/shield.ts";
+export type { CrossCheck } from "./lib/fields/cross_check.ts";
+export type { ConductionProblem } from "./lib/fields/conduction/conduction.ts";
+export type { Conduction } from "./lib/fields/conduction/result.ts";
 export type { FlawSignal } from "./lib/fields/flaw/signal.ts";
 export type { Line } from "./lib/fields/results/line.ts";
 export type { HarmonicSolution } from "./lib/fields/results/harmonic_solution.ts";

@@ -2,6 +2,7 @@
 import { runInTerminal } from "../cli/terminal.ts";
 import { readChoice } from "../lib/numerics/arguments.ts";
 import { blockToText, type Table } from "../lib/plot/table.ts";
+import { compression } from "./compression.ts";
 import { millionUnknowns, team32 } from "./fields.ts";
 import { jilesAthertonFit, preisachFit } from "./fit.ts";
 import { kernelStart } from "./kernel.ts";
@@ -23,6 +24,7 @@ const BENCHMARKS: Record<string, () => Promise<Table>> = {
   "million-edges": millionEdges,
   "dual-mesh": dualMesh,
   "probe-scan": probeScan,
+  compression,
   sweep: sweepScaling,
 };
 

@@ -1,5 +1,7 @@
 /** What each kind of result shows as a cell's last value. */
 import { HarmonicSolution } from "../lib/fields/results/harmonic_solution.ts";
+import { Conduction } from "../lib/fields/conduction/result.ts";
+import { CrossCheck } from "../lib/fields/cross_check.ts";
 import { FerrofluidShield } from "../lib/fields/ferrofluid/shield.ts";
 import { HeatingSolution } from "../lib/fields/heat/heating_solution.ts";
 import { Scan } from "../lib/fields/scan/result.ts";
@@ -68,6 +70,8 @@ export const VIEWS: [{ prototype: object }, (value: never) => Block[]][] = [
   [HarmonicSolution, solved.harmonicBlocks],
   [TransientSolution, solved.runBlocks],
   [HeatingSolution, solved.heatingBlocks],
+  [Conduction, solved.conductionBlocks],
+  [CrossCheck, solved.crossCheckBlocks],
   [Scan, solved.scanBlocks],
   [FerrofluidShield, solved.shieldBlocks],
   [Losses, (losses: Losses) => [solved.lossTable(losses)]],

@@ -35,7 +35,13 @@ function planeCells({ triangleCount }: Mesh, points: Float64Array, connectivity:
 /** One state, or the two parts of a phasor. */
 function fieldGrid(solution: AnySolution, states: State[]): string {
   const { readings: own, powers } = innerOf(solution), parts = states.length > 1 ? ["_re", "_im"] : [""];
-  let pointData = "", cellData = powers ? dataArray("loss", lossOver(own, powers)) : "";
+  if (!own.outline || own.device.mesh.zones.length === 0) {
+    throw new InputError(
+      "saveVtu: this solution has no field in cells. Save a table of its values, or a figure.",
+    );
+  }
+  let pointData = "",
+    cellData = powers && !own.coupled.field.sinks ? dataArray("loss", lossOver(own, powers)) : "";
   if (own instanceof VolumeReadings) {
     fieldsAtCentres(own, states).forEach((lists, n) =>
       lists.forEach((list, k) => cellData += dataArray("BHJ"[k] + parts[n], list, 3))

@@ -2,6 +2,7 @@ import { wire } from "./circuit/stamps.ts";
 import { scalarPotential } from "./methods/fem/scalar_potential.ts";
 import { vectorPotential } from "./methods/fem/vector_potential.ts";
 import type { Method } from "./methods/method.ts";
+import { virtualElements } from "./methods/polytopes/virtual_methods.ts";
 import { VOLUME_METHODS } from "./methods/volume/methods.ts";
 import type { Device } from "./problem/problem.ts";
 import type { VolumeDevice } from "./problem/volume/volume_problem.ts";
@@ -12,7 +13,11 @@ import type { Outline, VolumeOutline } from "./storage/outline.ts";
 import { couple } from "./system/equations.ts";
 import type { LinearSettings } from "./system/solving.ts";
 
-export const METHODS = { fem: vectorPotential, "scalar-potential": scalarPotential } satisfies Record<
+export const METHODS = {
+  fem: vectorPotential,
+  "scalar-potential": scalarPotential,
+  "virtual-elements": virtualElements,
+} satisfies Record<
   string,
   Method
 >;
@@ -31,7 +36,7 @@ export function discretise(
   outline: Outline,
   { probes, steady, tolerance }: Settings,
 ): PlaneReadings {
-  const field = METHODS[outline.method as keyof typeof METHODS](device, outline.order as 1 | 2);
+  const field = METHODS[outline.method as keyof typeof METHODS](device, outline.order, outline.choices?.form);
   return new PlaneReadings(
     device,
     couple(field, wire(field, device.elements, steady), { tolerance }),
@@ -48,6 +53,7 @@ export function discretiseVolume(
   const field = VOLUME_METHODS[outline.method as keyof typeof VOLUME_METHODS].discretise(
     device,
     outline.order,
+    outline.choices ?? {},
   );
   return new VolumeReadings(
     device,

@@ -171,12 +171,16 @@ export function checkSuited(
   method: string,
   tying: string[],
 ): void {
-  if (study === "heating" && method !== "fem") {
+  if (study === "heating" && !["fem", "fem-bem", "eddy-bem", "thin-shell"].includes(method)) {
     throw new InputError(`solve: "${method}" cannot follow temperatures. Use method: "fem".`);
   }
   for (const { name, reluctivity, surface, velocityAt } of regions) {
     const harmonic = (reluctivity || surface) && study !== "harmonic";
-    if (!harmonic && (method === "fem" || !(reluctivity || surface || velocityAt))) continue;
+    if (
+      !harmonic &&
+      (["fem", "fem-bem"].includes(method) || (surface && method === "eddy-bem") ||
+        !(reluctivity || surface || velocityAt))
+    ) continue;
     const setting = reluctivity ? "reluctivity" : surface ? "surfaceImpedance" : "speed";
     throw new InputError(
       `solve: regions.${name} has a ${setting}, which suits only ${

@@ -1,6 +1,8 @@
 import { VolumeMesh } from "../mesh/volume/volume_mesh.ts";
 import { readChoice, readNumber } from "../numerics/arguments.ts";
 import { Work } from "../numerics/work.ts";
+import { type ConductionOptions, type ConductionProblem, solveConduction } from "./conduction/conduction.ts";
+import type { Conduction } from "./conduction/result.ts";
 import { discretise, METHODS } from "./discretise.ts";
 import { type Problem, readProblem } from "./problem/problem.ts";
 import type { VolumeProblem } from "./problem/volume/volume_problem.ts";
@@ -13,6 +15,7 @@ import { type ScanOptions, type ScanProblem, solveScan } from "./scan/scan.ts";
 import { checkSuited, type Result, runStudy, settingsOf } from "./run_study.ts";
 import {
   type Plan,
+  readChoices,
   readPlan,
   type ReducedSolveOptions,
   type Solutions,
@@ -26,14 +29,15 @@ function planeReadings(problem: Problem, plan: Plan, options: SolveOptions): Pla
   const method = readChoice(options.method ?? "fem", Object.keys(METHODS), "solve: method"),
     device = readProblem(problem, plan.frequency);
   checkSuited(device, plan, method, ["fem"]);
+  const choices = readChoices(options, method, method === "virtual-elements" ? ["form"] : []);
   const order = readNumber(options.order ?? device.mesh.order, "", "solve: order", {
     atLeast: 1,
-    atMost: 2,
+    atMost: method === "virtual-elements" ? 3 : 2,
     whole: true,
   });
   return discretise(
     device,
-    outlineOf(problem, device, method, order, options.probes),
+    { ...outlineOf(problem, device, method, order, options.probes), ...choices.form && { choices } },
     settingsOf(plan, options),
   );
 }
@@ -47,7 +51,7 @@ function planeReadings(problem: Problem, plan: Plan, options: SolveOptions): Pla
  * "harmonic-balance", "heating" and "scan"; see docs/fast-methods.md.
  * @param options.step In seconds, or `steps`, their number. A transient without one chooses its own to an `accuracy`.
  * @param options.integrator "euler", "bdf2" or "sdirk".
- * @param options.method "fem" (default), or "scalar-potential"; in 3D also "t-omega" or "nodal". Also `order`.
+ * @param options.method "fem" (default), or "scalar-potential"; or one of those in docs/methods.md. Also `order`.
  * @param options.solver In 3D: "auto" (default), "direct" or "iterative". Also `preconditioner`, `memory` and `adapt`.
  * @param options.probes Named points, and search coils `{ from, to }` or `{ loop }`. Also `forces`, the bodies to follow in time.
  * @param options.keep Keeps the field at every step, or at every n-th, for `at` and animations.
@@ -84,14 +88,16 @@ export function solve<Study extends keyof Solutions = "static">(
   options?: ReducedSolveOptions<Study>,
 ): Promise<Solutions[Study]>;
 export function solve(problem: ScanProblem, options: ScanOptions): Promise<Scan>;
+export function solve(problem: ConductionProblem, options: ConductionOptions): Promise<Conduction>;
 export async function solve(
-  problem: Problem | VolumeProblem | NetworkProblem | SectionProblem | ScanProblem,
-  given: SolveOptions | VolumeSolveOptions | ReducedSolveOptions | ScanOptions = {},
-): Promise<Result | Scan> {
+  problem: Problem | VolumeProblem | NetworkProblem | SectionProblem | ScanProblem | ConductionProblem,
+  given: SolveOptions | VolumeSolveOptions | ReducedSolveOptions | ScanOptions | ConductionOptions = {},
+): Promise<Result | Scan | Conduction> {
   const has = (key: string): boolean => key in Object(problem), options = given as never;
   const inSpace = (problem as VolumeProblem)?.mesh instanceof VolumeMesh, plan = readPlan(options, inSpace);
   using work = new Work("Solving", given.signal);
   work.signal.throwIfAborted();
+  if (plan.study === "conduction") return solveConduction(problem as ConductionProblem, options);
   if (inSpace) return await solveVolume(problem as VolumeProblem, plan, options, work);
   if (has("network") || has("section")) {
     return await solveReduced(problem as NetworkProblem, plan, options, work);

@@ -1,4 +1,8 @@
-import { checkKeys, readChoice } from "../numerics/arguments.ts";
+import { COMPRESSIONS } from "../numerics/compression/operator.ts";
+import { InputError } from "../numerics/errors.ts";
+import type { VolumeMethodName } from "./methods/volume/methods.ts";
+import type { Choices } from "./methods/volume/volume_method.ts";
+import { checkKeys, readChoice, readNumber } from "../numerics/arguments.ts";
 import type { HierarchyKind } from "../numerics/sparse/hierarchy.ts";
 import type { Quantity } from "../numerics/units.ts";
 import type { RegionNames } from "./problem/windings.ts";
@@ -30,6 +34,7 @@ const STUDY_KEYS = {
   periodic: [...PERIODIC_KEYS, "keep", "forces"],
   "harmonic-balance": ["frequency", "harmonics", "keep", "forces"],
   heating: ["frequency", "end", "step", "rise", "ambient", "envelope"],
+  conduction: [],
   scan: ["frequency", "offsets", "modes", "period"],
 };
 
@@ -59,8 +64,9 @@ export interface StudyOptions<Study extends keyof Solutions = keyof Solutions, D
 /** The options of {@linkcode solve} in 2D. */
 export interface SolveOptions<Study extends keyof Solutions = keyof Solutions>
   extends StudyOptions<Study, 2> {
-  method?: "fem" | "scalar-potential";
-  order?: 1 | 2;
+  method?: "fem" | "scalar-potential" | "virtual-elements";
+  order?: 1 | 2 | 3;
+  form?: Choices["form"];
 }
 
 /** The options of {@linkcode solve} for a network or a section. */
@@ -81,8 +87,8 @@ export interface AdaptOptions {
 
 /** The options of {@linkcode solve} in 3D. */
 export interface VolumeSolveOptions<Study extends keyof Solutions = keyof Solutions>
-  extends StudyOptions<Study, 3> {
-  method?: "fem" | "t-omega" | "scalar-potential" | "nodal";
+  extends StudyOptions<Study, 3>, Choices {
+  method?: VolumeMethodName;
   order?: number;
   solver?: typeof SOLVERS[number];
   preconditioner?: HierarchyKind;
@@ -90,7 +96,44 @@ export interface VolumeSolveOptions<Study extends keyof Solutions = keyof Soluti
   adapt?: AdaptOptions;
 }
 
-export const VOLUME_KEYS = ["solver", "preconditioner", "memory", "adapt"];
+export const VOLUME_KEYS = [
+  "solver",
+  "preconditioner",
+  "memory",
+  "adapt",
+  "compression",
+  "precision",
+  "model",
+  "scheme",
+  "basis",
+];
+
+const CHOICES = {
+  compression: COMPRESSIONS,
+  model: ["full", "impedance", "perfect"],
+  scheme: ["h", "m"],
+  basis: ["primal", "dual", "polyhedral"],
+  form: ["potential", "mixed"],
+};
+
+/** `takes` are those of the method. */
+export function readChoices(options: Choices, method: string, takes: string[] = []): Choices {
+  return Object.fromEntries(
+    (["precision", ...Object.keys(CHOICES)] as (keyof Choices)[]).filter((key) => options[key] !== undefined)
+      .map((key) => {
+        if (!takes.includes(key)) {
+          throw new InputError(`solve: the method "${method}" takes no ${key} here. Leave it out.`);
+        }
+        const place = `solve: ${key}`;
+        return [
+          key,
+          key === "precision"
+            ? readNumber(options[key], "", place, { atLeast: 1e-7, atMost: 0.1 })
+            : readChoice(options[key], CHOICES[key], place),
+        ];
+      }),
+  );
+}
 
 /** What a study is, whatever it is of. */
 export interface Plan {
@@ -104,6 +147,7 @@ export function readPlan(options: StudyOptions, inSpace: boolean): Plan {
     "study",
     "method",
     "order",
+    "form",
     "probes",
     ...EFFORT_KEYS,
     ...Object.values(STUDY_KEYS).flat(),
@@ -116,7 +160,7 @@ export function readPlan(options: StudyOptions, inSpace: boolean): Plan {
     "solve: study",
   );
   checkStudyKeys(options, study, STUDY_KEYS);
-  const timed = (study !== "static" && study !== "transient") || options.frequency !== undefined;
+  const timed = (!["static", "transient", "conduction"].includes(study)) || options.frequency !== undefined;
   return {
     study,
     frequency: timed ? readFrequency(options, "solve") : undefined,

@@ -1,5 +1,5 @@
 /** The choices that a field in space needs before its study: the method, the order, the solver, and whether it fits. */
-import { inTetrahedra } from "../mesh/volume/draft.ts";
+import { inTetrahedra, straightened } from "../mesh/volume/draft.ts";
 import { hasThinCells } from "../mesh/volume/volume_validity.ts";
 import { readChoice, readNumber } from "../numerics/arguments.ts";
 import { sum } from "../numerics/arrays.ts";
@@ -10,13 +10,14 @@ import type { Work } from "../numerics/work.ts";
 import { refineAdaptively } from "./adapt.ts";
 import { discretiseVolume } from "./discretise.ts";
 import { warnOfCutCoils } from "./methods/volume/free_coils.ts";
-import { VOLUME_METHODS, type VolumeMethodEntry } from "./methods/volume/methods.ts";
+import { VOLUME_METHODS, type VolumeMethodEntry, type VolumeMethodName } from "./methods/volume/methods.ts";
 import { readRegions, type Region } from "./problem/regions.ts";
 import { readVolumeProblem, type VolumeProblem } from "./problem/volume/volume_problem.ts";
 import { readMotion } from "./problem/motion.ts";
 import type { VolumeReadings } from "./results/volume/volume_readings.ts";
 import { checkSuited, type Result, runStudy, settingsOf, staticStudy } from "./run_study.ts";
-import type { Plan, VolumeSolveOptions } from "./solve_options.ts";
+import { isAir } from "./methods/volume/parts.ts";
+import { type Plan, readChoices, type VolumeSolveOptions } from "./solve_options.ts";
 import { volumeOutlineOf } from "./storage/outline.ts";
 import { type LinearSettings, SOLVERS } from "./system/solving.ts";
 
@@ -64,51 +65,96 @@ function readLinear(options: VolumeSolveOptions, { study }: Plan, regions: Regio
   };
 }
 
+function usualMethod(
+  { mesh, sheets, interfaces }: VolumeProblem,
+  { study }: Plan,
+  adapt: unknown,
+): VolumeMethodName {
+  if (sheets) return study === "static" ? "volume-integral" : "thin-shell";
+  return mesh.cellCount === 0 ? "eddy-bem" : adapt ? "scalar-potential" : interfaces ? "t-omega" : "fem";
+}
+
+function checkMethod(
+  problem: VolumeProblem,
+  regions: Region[],
+  plan: Plan,
+  name: VolumeMethodName,
+  options: VolumeSolveOptions,
+): void {
+  const { study } = plan,
+    { mesh, sheets, interfaces } = problem,
+    { eddies, studies, open } = VOLUME_METHODS[name];
+  const refuse = (cause: string): InputError => new InputError(`solve: ${cause}.`),
+    conductor = regions.find(({ conductivity }) => conductivity > 0);
+  const onSurfaces = name === "eddy-bem" || name === "thin-shell",
+    tuned = options.adapt || options.preconditioner || options.solver;
+  if (study === "harmonic-balance" || study === "scan") {
+    throw refuse(
+      `a ${study} study takes a 2D mesh. In 3D use study: "${study === "scan" ? "harmonic" : "periodic"}"`,
+    );
+  }
+  if (studies?.includes(study) === false) {
+    throw refuse(`"${name}" is for a ${studies[0]} study. Use method: "fem-bem" or "fem"`);
+  }
+  checkSuited(
+    { regions, motion: readMotion(problem.motion, mesh, false), interfaces: Object.keys(interfaces ?? {}) },
+    plan,
+    name,
+    ["t-omega", "scalar-potential"],
+  );
+  if (conductor && study !== "static" && !eddies.includes(study)) {
+    throw refuse(
+      `"${conductor.name}" conducts, but "${name}" has no eddy currents in a ${study} study. Use method: "fem"`,
+    );
+  }
+  if (interfaces && tuned && tuned !== "direct" && tuned !== "auto") {
+    throw refuse(
+      "interfaces need the direct solver, and a mesh that stays. Leave out adapt and the solver's settings",
+    );
+  }
+  if (open && tuned) {
+    throw refuse(
+      `"${name}" has a solver of its own, and keeps its mesh. Leave out adapt and the solver's settings`,
+    );
+  }
+  if (sheets && name !== "thin-shell" && name !== "volume-integral") {
+    throw refuse(`"${name}" has no sheets. Use method: "thin-shell" or "volume-integral"`);
+  }
+  if (!sheets && name === "thin-shell") {
+    throw refuse('"thin-shell" needs sheets. For solids use method: "eddy-bem"');
+  }
+  if (
+    mesh.cellCount === 0 && (study === "heating" || !(onSurfaces || (open && sheets && regions.every(isAir))))
+  ) {
+    throw refuse(
+      `the mesh has only surfaces, and ${
+        study === "heating" ? "heat" : `"${name}"`
+      } needs cells. Mesh the volumes, or use "eddy-bem" in a harmonic study`,
+    );
+  }
+}
+
 function readingsOf(problem: VolumeProblem, plan: Plan, options: VolumeSolveOptions): VolumeReadings {
-  const names = Object.keys(VOLUME_METHODS) as (keyof typeof VOLUME_METHODS)[], { study } = plan;
   const name = readChoice(
-    options.method ?? (options.adapt ? "scalar-potential" : problem.interfaces ? "t-omega" : "fem"),
-    names,
+    options.method ?? usualMethod(problem, plan, options.adapt),
+    Object.keys(VOLUME_METHODS) as VolumeMethodName[],
     "solve: method",
   );
-  const method = VOLUME_METHODS[name], [atLeast, atMost] = method.orders;
-  const usual = problem.mesh.order === 2 && !options.adapt && !problem.interfaces ? 2 : atLeast;
+  const method = VOLUME_METHODS[name],
+    [atLeast, atMost] = method.orders,
+    choices = readChoices(options, name, method.choices);
+  const usual = method.open || (problem.mesh.order === 2 && !options.adapt && !problem.interfaces)
+    ? Math.min(2, atMost)
+    : atLeast;
   const order = readNumber(options.order ?? usual, "", `solve: the order of "${name}"`, {
     atLeast,
     atMost,
     whole: true,
   });
-  const regions = readRegions(problem.mesh, problem.regions),
-    conductor = regions.find(({ conductivity }) => conductivity > 0);
-  checkSuited(
-    {
-      regions,
-      motion: readMotion(problem.motion, problem.mesh, false),
-      interfaces: Object.keys(problem.interfaces ?? {}),
-    },
-    plan,
-    name,
-    ["t-omega", "scalar-potential"],
-  );
-  if (conductor && study !== "static" && !method.eddies.includes(study)) {
-    throw new InputError(
-      `solve: "${conductor.name}" conducts, but "${name}" has no eddy currents in a ${study} study. Use method: "fem".`,
-    );
-  }
-  if (study === "harmonic-balance" || study === "scan") {
-    throw new InputError(
-      `solve: a ${study} study takes a 2D mesh. In 3D use study: "${
-        study === "scan" ? "harmonic" : "periodic"
-      }".`,
-    );
-  }
-  if (problem.interfaces && (options.adapt || options.preconditioner || options.solver === "iterative")) {
-    throw new InputError(
-      "solve: interfaces need the direct solver, and a mesh that stays. Leave out adapt and the solver's settings.",
-    );
-  }
+  const regions = readRegions(problem.mesh, problem.regions);
+  checkMethod(problem, regions, plan, name, options);
   const linear = readLinear(problem.interfaces ? { ...options, solver: "direct" } : options, plan, regions),
-    cut = name !== "nodal" && order > atLeast;
+    cut = method.open || (name !== "nodal" && order > atLeast);
   const bytes = estimateBytes(problem, regions, method, order, cut, linear.complex!);
   if (bytes > linear.memory!) {
     throw new InputError(
@@ -120,15 +166,23 @@ function readingsOf(problem: VolumeProblem, plan: Plan, options: VolumeSolveOpti
         }. Use a coarser mesh, a lower order or the device's symmetry, or raise memory.`,
     );
   }
+  const mesh = method.open || method.straight ? straightened(problem.mesh) : problem.mesh;
   const device = readVolumeProblem(
-    { ...problem, mesh: cut ? inTetrahedra(problem.mesh) : problem.mesh },
+    {
+      ...problem,
+      mesh: cut ? inTetrahedra(mesh) : mesh,
+    },
     plan.frequency,
   );
   const settings = {
     ...settingsOf(plan, options),
     linear: { ...linear, thin: hasThinCells(device.mesh), memory: linear.memory! - bytes / 2 },
   };
-  return discretiseVolume(device, volumeOutlineOf(problem, device, name, order, options.probes), settings);
+  return discretiseVolume(
+    device,
+    volumeOutlineOf(problem, device, name, order, options.probes, choices),
+    settings,
+  );
 }
 
 export async function solveVolume(
@@ -142,7 +196,7 @@ export async function solveVolume(
     plan,
     options,
   );
-  warnOfCutCoils(first.device);
+  if (!first.coupled.field.open) warnOfCutCoils(first.device);
   await work.pause(0);
   if (options.adapt === undefined) return await runStudy(first, plan, options, work);
   return await refineAdaptively(

@@ -63,6 +63,12 @@ export function joinMeshes<Kind extends Mesh | VolumeMesh>(...meshes: Kind[]): K
     const parts = (meshes as Mesh[]).map(meshData);
     return new Mesh({
       ...shared,
+      polygons: parts.some(({ polygons }) => polygons)
+        ? chained(
+          parts.map(({ polygons, zones }) => polygons ?? zones.map((_, t) => t)),
+          startsOf(parts.map(({ zones }) => zones.length)),
+        )
+        : undefined,
       triangles: chained(parts.map(({ triangles }) => triangles), nodes),
       curves: merged(parts.map(({ curves }) => curves), ({ edges }) => edges, nodes).map((
         { items, ...named },

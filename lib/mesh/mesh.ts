@@ -30,6 +30,8 @@ export interface MeshData {
   /** The middle of each curved edge, after its two nodes. */
   bends: [number, number, Point][];
   order: 1 | 2;
+  /** The polygon that each triangle is part of, unless each is its own. */
+  polygons?: Int32Array;
 }
 
 /** The name that every mesh has for its whole edge. */
@@ -47,6 +49,8 @@ export class Mesh {
   readonly order: 1 | 2;
   /** @internal */
   readonly zones: Int32Array;
+  /** @internal */
+  readonly polygons?: Int32Array;
   /** @internal */
   readonly topology: Topology;
   /** @internal The middle of each curved side. */
@@ -80,6 +84,7 @@ export class Mesh {
     this.zones = data.zones;
     this.regions = data.regions;
     this.order = data.order;
+    this.polygons = data.polygons;
   }
 
   get nodeCount(): number {
@@ -110,7 +115,16 @@ export function meshData(mesh: Mesh): MeshData {
     mesh.bends,
     ([side, middle]): MeshData["bends"][0] => [triangles[side], topology.end(side), middle],
   );
-  return { points, triangles, zones, regions: [...mesh.regions], curves: [...mesh.curves], bends, order };
+  return {
+    points,
+    triangles,
+    zones,
+    regions: [...mesh.regions],
+    curves: [...mesh.curves],
+    bends,
+    order,
+    ...mesh.polygons && { polygons: mesh.polygons },
+  };
 }
 
 function find<Entry extends Named>(entries: readonly Entry[], key: unknown): Entry | undefined {

@@ -74,3 +74,18 @@ export function solvePositiveInPlace(matrix: Float64Array, rhs: Float64Array, si
   }
   return true;
 }
+
+/** A·B, or Aᵀ·B, where B has `height` rows. All are stored row by row. */
+export function multiply(a: Float64Array, b: Float64Array, height: number, transposed = false): Float64Array {
+  const rows = a.length / height, width = b.length / height, result = new Float64Array(rows * width);
+  for (let i = 0; i < rows; i++) {
+    for (let k = 0; k < height; k++) {
+      for (
+        let j = 0, factor = transposed ? a[k * rows + i] : a[i * height + k];
+        factor !== 0 && j < width;
+        j++
+      ) result[i * width + j] += factor * b[k * width + j];
+    }
+  }
+  return result;
+}

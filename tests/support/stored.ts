@@ -1,4 +1,6 @@
 /** The problems behind the stored solutions and checkpoints. The fixtures of released formats depend on them. */
+import { chevrons } from "./polytopes.ts";
+import { layeredBall, sphereSurface, uniform } from "./surfaces.ts";
 import { circle, circularCoil, createMesh, joinMeshes, linear, preset, solve } from "../../mod.ts";
 import { ringCore } from "./devices.ts";
 import { cube } from "./volumes.ts";
@@ -83,4 +85,30 @@ export const MOTION_STUDIES = {
       ...ringCore(preset("FeSi"), { current: 100 }),
       regions: { core: { conductivity: 1e7, surfaceImpedance: true } },
     }, { study: "harmonic", frequency: 1e4 }),
+};
+
+const ball = (regions) => ({
+  mesh: layeredBall([0, 1], 1),
+  regions: { ball: regions },
+  windings: { coil: { coil: circularCoil({ innerRadius: 2, radius: 2.2, height: 0.2 }), current: 1e3 } },
+});
+const HARMONIC = { study: "harmonic", frequency: 50 };
+
+export const OPEN_STUDIES = {
+  "volume-integral": () => solve(ball(preset("FeSi")), { method: "volume-integral" }),
+  "fem-bem": () => solve(ball({ conductivity: 1e3 }), { ...HARMONIC, method: "fem-bem" }),
+  "eddy-bem": () =>
+    solve(ball({ conductivity: 1e4 }), { ...HARMONIC, method: "eddy-bem", compression: "none" }),
+  "thin-shell": () =>
+    solve({
+      mesh: sphereSurface(1, 1),
+      sheets: { ball: { thickness: 0.01, conductivity: 1e6 } },
+      boundaries: uniform(1),
+    }, HARMONIC),
+  polygons: () =>
+    solve({ mesh: chevrons(3), windings: { all: { go: "all", current: 1e3 } } }, {
+      method: "virtual-elements",
+      order: 3,
+      form: "mixed",
+    }),
 };

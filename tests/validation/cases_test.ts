@@ -4,6 +4,7 @@ import { passes } from "./check.ts";
 import { EDDY_CURRENT_CASES } from "./eddy_currents.ts";
 import { MEASURED_CASES } from "./measured.ts";
 import { MODEL_CASES } from "./models.ts";
+import { POLYTOPE_CASES } from "./polytopes.ts";
 import { REDUCED_CASES } from "./reduced.ts";
 
 for (
@@ -12,6 +13,8 @@ for (
     ...MEASURED_CASES,
     ...EDDY_CURRENT_CASES,
     ...REDUCED_CASES,
+    "virtual-elements": POLYTOPE_CASES["virtual-elements"],
+    "curved-faces": POLYTOPE_CASES["curved-faces"],
   })
 ) {
   testNeeding(

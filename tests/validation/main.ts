@@ -16,6 +16,8 @@ import { notebooks } from "./notebooks.ts";
 import { VOLUME_EDDY_CASES } from "./volume_eddies.ts";
 import { VOLUME_STATIC_CASES } from "./volume_statics.ts";
 import { INDUCTION_CASES } from "./induction.ts";
+import { INTEGRAL_CASES } from "./integral.ts";
+import { POLYTOPE_CASES } from "./polytopes.ts";
 import { MOTION_CASES } from "./motion.ts";
 import { REDUCED_CASES } from "./reduced.ts";
 import { team32 } from "./team32.ts";
@@ -31,6 +33,8 @@ const CASES = {
   ...REDUCED_CASES,
   ...MOTION_CASES,
   ...INDUCTION_CASES,
+  ...INTEGRAL_CASES,
+  ...POLYTOPE_CASES,
   ...CONVERGENCE_CASES,
   ...MEMORY_CASES,
   notebooks,

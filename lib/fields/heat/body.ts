@@ -31,7 +31,7 @@ export interface Body {
 }
 
 /** Each cell has the same `shares` of its nodes at its points. */
-function nodalPoints(nodes: number[][], shares: number[][]): Points {
+export function nodalPoints(nodes: number[][], shares: number[][]): Points {
   const points = allocatePoints(nodes.length, shares.length, shares[0].length, 1), flat = shares.flat();
   points.unknowns.set(nodes.flat());
   points.volumes.fill(1);

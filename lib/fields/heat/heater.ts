@@ -1,8 +1,7 @@
 /** The harmonic field at given temperatures, and the heat that it puts into each node. */
 import type { Material } from "../../materials/contract.ts";
-import { sum, tabulate } from "../../numerics/arrays.ts";
+import { sum } from "../../numerics/arrays.ts";
 import { Complex } from "../../numerics/complex.ts";
-import { MU0 } from "../../numerics/constants.ts";
 import { ConvergenceError, InputError } from "../../numerics/errors.ts";
 import type { Orderings } from "../../numerics/sparse/analysis.ts";
 import { wire } from "../circuit/stamps.ts";
@@ -11,12 +10,15 @@ import { isVacuum, type Region } from "../problem/regions.ts";
 import type { Thermal } from "../problem/thermal.ts";
 import { phasorPowers } from "../results/losses.ts";
 import type { Readings } from "../results/readings.ts";
-import { fundamentalOf, initialCurve } from "../skin_effect/half_space.ts";
+import type { VolumeDiscretisation } from "../methods/volume/volume_method.ts";
+import type { VolumeReadings } from "../results/volume/volume_readings.ts";
+import { HeatedSkin } from "./heated_skin.ts";
+import { HotCurve } from "./hot_curve.ts";
 import { solveHarmonic } from "../studies/harmonic.ts";
 import type { Effort } from "../studies/static.ts";
 import { couple } from "../system/equations.ts";
 import { accountsOf, totalOf } from "../system/ledger.ts";
-import { gather, type Points, scatter } from "../system/points.ts";
+import { fieldsOf, type Points, scatter } from "../system/points.ts";
 import type { State } from "../system/state.ts";
 import type { Feed } from "../system/terms.ts";
 import type { Body } from "./body.ts";
@@ -29,23 +31,6 @@ export interface Heat {
   states: State[];
 }
 
-const FIELDS = tabulate(200, (k) => 1.1 ** k);
-
-/** H/B by the peak of B, where the fundamental of the polarisation is a `share` of the cold one. */
-function reluctivityOf(material: Material): (peak: number, share: number) => number {
-  const curve = initialCurve(material), polarisations = FIELDS.map((h) => fundamentalOf(curve, h) - MU0 * h);
-  return (peak, share) => {
-    const at = (k: number): number => MU0 * FIELDS[k] + share * polarisations[k];
-    let low = 0;
-    for (let span = 128; span > 0; span >>= 1) {
-      if (low + span < FIELDS.length - 1 && at(low + span) < peak) low += span;
-    }
-    if (peak <= at(0)) return FIELDS[0] / at(0);
-    return (FIELDS[low] + (FIELDS[low + 1] - FIELDS[low]) * (peak - at(low)) / (at(low + 1) - at(low))) /
-      peak;
-  };
-}
-
 const scaled = (points: Points, factors: Float64Array): Points => ({
   ...points,
   volumes: points.volumes.map((volume, n) => volume * factors[n]),
@@ -53,7 +38,8 @@ const scaled = (points: Points, factors: Float64Array): Points => ({
 
 export class Heater {
   readonly #values = new Map<MagneticPart, Points>();
-  readonly #curves = new Map<Material, ReturnType<typeof reluctivityOf>>();
+  readonly #curves = new Map<Material, HotCurve>();
+  readonly #skins: HeatedSkin[] = [];
   readonly #orderings: Orderings = new Map();
   #last?: State[];
 
@@ -63,7 +49,31 @@ export class Heater {
     private readonly frequency: number,
     private readonly effort: Effort,
   ) {
-    const { magnetic, conducting } = readings.coupled.field;
+    const { magnetic, conducting, surfaces = [], open } = readings.coupled.field as VolumeDiscretisation;
+    for (
+      const { thermal, name } of open?.skins
+        ? (readings as VolumeReadings).device.regions.filter(({ thermal }) => thermal)
+        : []
+    ) {
+      const skin = open!.skins!.find(({ region }) => region.name === name),
+        part = surfaces.find(({ points }) => points === skin?.points);
+      if (!part) {
+        throw new InputError(
+          `solve: "${name}" is heated through its surface, so it needs one to the air, and the model "impedance". Make it one region.`,
+        );
+      }
+      const { volumes } = body.pieces.find((piece) => piece.thermal === thermal)!;
+      this.#skins.push(
+        new HeatedSkin(
+          (readings as VolumeReadings).device.mesh,
+          skin!.region as Region,
+          part,
+          skin!.nodes,
+          volumes,
+          2 * Math.PI * frequency,
+        ),
+      );
+    }
     for (const part of [...magnetic, ...conducting]) {
       const { thermal, material, name, reluctivity, options } = part.medium as Region;
       if (!thermal) continue;
@@ -74,7 +84,7 @@ export class Heater {
       }
       this.#values.set(part, body.valuesAt(part));
       if (!isVacuum(material) && !this.#curves.has(material)) {
-        this.#curves.set(material, reluctivityOf(material));
+        this.#curves.set(material, new HotCurve(material));
       }
     }
   }
@@ -85,9 +95,9 @@ export class Heater {
     temperatures: Float64Array,
     property: (thermal: Thermal, temperature: number) => number,
   ): Float64Array {
-    const own = new Float64Array(part.points.volumes.length);
-    gather(this.#values.get(part)!, temperatures, own);
-    return own.map((temperature) => property((part.medium as Region).thermal!, temperature));
+    return fieldsOf(this.#values.get(part)!, temperatures).map((temperature) =>
+      property((part.medium as Region).thermal!, temperature)
+    );
   }
 
   #magnetic(part: MagneticPart, temperatures: Float64Array): MagneticPart {
@@ -97,11 +107,11 @@ export class Heater {
     if (medium.affine) {
       return {
         ...part,
-        points: scaled(points, shares.map((share) => curve(0, share) / curve(0, 1))),
+        points: scaled(points, shares.map((share) => curve.reluctivity(0, share) / curve.reluctivity(0, 1))),
       };
     }
     const reluctivity = (peak: number, point: number): Complex[] =>
-      Array(2).fill(new Complex(curve(peak, shares[point])));
+      Array(2).fill(new Complex(curve.reluctivity(peak, shares[point])));
     return { ...part, medium: { ...medium, reluctivity } };
   }
 
@@ -125,6 +135,9 @@ export class Heater {
       powers = new Float64Array(temperatures.length);
     const field = {
       ...cold,
+      surfaces: cold.surfaces?.map((part) =>
+        this.#skins.find((skin) => skin.part === part)?.at(temperatures) ?? part
+      ),
       magnetic: cold.magnetic.map((part) => this.#magnetic(part, temperatures)),
       conducting: cold.conducting.map((part) => this.#conducting(part, temperatures)),
     };
@@ -158,7 +171,9 @@ export class Heater {
         cold.conducting[field.conducting.findIndex((part) => part.points === points)],
       );
       if (values) scatter(values, ledger.subarray(from, to), powers);
-      return !values;
+      const skin = this.#skins.find(({ part }) => part.points === points);
+      skin?.spread(ledger.subarray(from, to), states, powers);
+      return !values && !skin;
     });
     return {
       powers,

@@ -48,7 +48,7 @@ export async function heatingStudy(
   }
   const body = readings instanceof PlaneReadings
     ? planeBody(readings.device)
-    : volumeBody((readings as VolumeReadings).device, false);
+    : volumeBody((readings as VolumeReadings).device, "open" in readings.coupled.field);
   if (body.pieces.length === 0) {
     throw new InputError("solve: no region is heated. Give one its thermal data, such as carbonSteel().");
   }

@@ -5,9 +5,11 @@ import type { Motion } from "../problem/motion.ts";
 import type { Device } from "../problem/problem.ts";
 import type { Medium } from "../problem/regions.ts";
 import type { Winding } from "../problem/windings.ts";
+import type { Outcome, Strategy } from "../../numerics/newton/iteration.ts";
+import type { Nonlocal } from "../system/nonlocal.ts";
 import type { Points } from "../system/points.ts";
 import type { Structure } from "../system/solving.ts";
-import type { Combination, Coupling, Terms, Ties } from "../system/terms.ts";
+import type { Combination, Coupling, LinearTerm, Terms, Ties } from "../system/terms.ts";
 
 /** Points at which the operator gives B or H, in the material's axes. */
 export interface MagneticPart {
@@ -40,6 +42,9 @@ export interface Terminal {
   turns: number;
 }
 
+/** B and then H at a point of a part, until the next call. */
+export type FieldsOf = (part: MagneticPart, point: number) => Float64Array;
+
 export interface Discretisation extends Pick<Terms, "held" | "prescribed" | "loads" | "anchors" | "checks"> {
   size: number;
   input: Field;
@@ -54,10 +59,22 @@ export interface Discretisation extends Pick<Terms, "held" | "prescribed" | "loa
   /** Entries of K that no points give. */
   couplings?: Coupling[];
   /** The energy that those and the inductances hold, given each winding's current. */
-  extraEnergy?(x: Float64Array, currentOf: (winding: Winding) => number): number;
+  extraEnergy?(x: Float64Array, currentOf: (winding: Winding) => number, fieldsOf: FieldsOf): number;
   structure?: Structure;
   /** Surfaces whose operator gives the tangential A, and whose law gives their current. */
   surfaces?: MagneticPart[];
+  /** A dense part of K, and sparse terms of about its size, which it takes away again. */
+  nonlocal?: Nonlocal;
+  standIns?: LinearTerm[];
+  /** Losses under phasors that no points give. */
+  sinks?: { name: string; points: Points; powers(re: Float64Array, im: Float64Array): Float64Array }[];
+  /** For equations that are not of the common form: solves for the static field under the held unknowns. */
+  solveStatic?(
+    x: Float64Array,
+    force: Float64Array,
+    strategy: Strategy,
+    tolerance: number,
+  ): Outcome & { products: number[] };
   ties?: Ties;
   motion?: Motion;
 }
@@ -91,7 +108,7 @@ export interface MeshDiscretisation extends Discretisation {
   shell(body: Int32Array, place: string): Shell;
 }
 
-export type Method = (device: Device, order: 1 | 2) => MeshDiscretisation;
+export type Method = (device: Device, order: number, form?: string) => MeshDiscretisation;
 
 /** Of a field that no boundary holds or drives. */
 export const UNBOUND: Pick<Discretisation, "held" | "prescribed" | "loads" | "anchors" | "checks"> = {

@@ -1,4 +1,4 @@
-import type { Material } from "../../materials/contract.ts";
+import { createStep, type Material } from "../../materials/contract.ts";
 import { type EddyField, splitLamination } from "../../materials/lamination.ts";
 import { linear, readDirection } from "../../materials/linear.ts";
 import { isMaterial, Model, readMaterial } from "../../materials/model.ts";
@@ -74,6 +74,17 @@ export const AIR: Material = linear({ muR: 1, name: "air" });
 export function isVacuum(material: Material): boolean {
   return material instanceof Model && material.kind === "linear" &&
     (material.parameters.muR === 1 || material.parameters.mu === MU0);
+}
+
+/** Undefined unless B is in proportion to H, and alike in all directions. */
+export function isotropicPermeability({ material, affine }: Medium): number | undefined {
+  const step = createStep(3, 0), { tangent, output } = step;
+  if (!affine) return undefined;
+  material.law({ input: "h", dimension: 3 }).update(step);
+  const isotropic = tangent.every((value, k) =>
+    Math.abs(value - (k % 4 ? 0 : tangent[0])) < 1e-9 * tangent[0]
+  );
+  return isotropic && output.every((value) => value === 0) ? tangent[0] : undefined;
 }
 
 export function mediumOf(name: string, material: Material, conductivity = 0, stackingFactor = 1): Medium {

@@ -75,6 +75,10 @@ export function phasorPowers(coupled: Coupled, states: State[], omega: number): 
     powers[at++] = (resistance + (!valve ? 0 : valve.closed!(0) ? valve.on : valve.off)) *
       mean(({ x }) => x[current] ** 2);
   }
+  for (const sink of field.sinks ?? []) {
+    powers.set(sink.powers(states[0].x, states[1].x), at);
+    at += sink.points.volumes.length;
+  }
   const sign = terms.input === "b" ? 1 : -1;
   powers[at] = mean((state) => powerOfSpeeds(coupled, state)) + sum(
     drivenRows(coupled).map((row) =>

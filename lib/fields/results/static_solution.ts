@@ -1,8 +1,10 @@
 import { checkKeys } from "../../numerics/arguments.ts";
 import { dot, sum } from "../../numerics/arrays.ts";
-import { ConvergenceError } from "../../numerics/errors.ts";
+import { ConvergenceError, InputError } from "../../numerics/errors.ts";
 import type { Iterate } from "../../numerics/newton/iteration.ts";
 import { addProduct } from "../../numerics/sparse/pattern.ts";
+import type { FieldsOf } from "../methods/method.ts";
+import { fieldsAt } from "../system/state.ts";
 import type { StaticOutcome } from "../studies/static.ts";
 import { freeUnknowns } from "../system/constraints.ts";
 import { accountsOf, totalOf } from "../system/ledger.ts";
@@ -52,7 +54,10 @@ export class StaticSolution<D extends 2 | 3 = 2> extends Snapshot<D> {
       const currents = new Map(
         coupled.circuit.branches.map(({ branch, current }) => [branch, states[0].x[current]]),
       );
-      const extra = coupled.field.extraEnergy?.(states[0].x, ({ branch }) => currents.get(branch)!) ?? 0;
+      const fields = new Float64Array(6),
+        fieldsOf: FieldsOf = (part, point) => fieldsAt(coupled, part, states[0], point, fields);
+      const extra = coupled.field.extraEnergy?.(states[0].x, ({ branch }) =>
+        currents.get(branch)!, fieldsOf) ?? 0;
       this.#energies = [0, 1].map((k) => extra + sum(parts.map((both) => both[k])));
     }
     return this.#energies[n];
@@ -81,6 +86,11 @@ export class StaticSolution<D extends 2 | 3 = 2> extends Snapshot<D> {
 
   #matrix(incremental: boolean): Frozen {
     const { readings: { coupled: { terms, field } }, states } = innerOf(this), system = new System(terms);
+    if (field.solveStatic) {
+      throw new InputError(
+        'inductance: this method keeps no matrix. Divide the linkage by the current, or use method: "fem-bem".',
+      );
+    }
     system.x.set(states[0].x);
     if (terms.mover) system.place(system.x[terms.mover.position], 0);
     system.materials.forEach(({ memory }, n) => memory.set(innerOf(this).memories?.[n] ?? []));

@@ -2,7 +2,6 @@
  * A coil of any shape that moves past a part which is the same all along z, or all round it. Each mode is factorised
  * once, for the field that the part scatters, and the impedance follows by reciprocity (Skarlatos, 2020).
  */
-import { createStep } from "../../materials/contract.ts";
 import { PointLocator } from "../../mesh/locate.ts";
 import { boundsOf, type Point, type Position, readSpacePoint, showPoint } from "../../mesh/point.ts";
 import { checkKeys, POSITIVE, readNumber } from "../../numerics/arguments.ts";
@@ -22,7 +21,7 @@ import type { Coil } from "../coils/coil.ts";
 import { inductanceInAir } from "../methods/volume/free_coils.ts";
 import { isAir } from "../methods/volume/parts.ts";
 import { type Device, type Problem, readProblem } from "../problem/problem.ts";
-import { entriesOf, type Region } from "../problem/regions.ts";
+import { entriesOf, isotropicPermeability, type Region } from "../problem/regions.ts";
 import { readFreeCoil, type VolumeWinding } from "../problem/volume/volume_windings.ts";
 import { type Points, scatter } from "../system/points.ts";
 import { assemble } from "../system/system.ts";
@@ -52,14 +51,10 @@ export interface ScanOptions {
 /** The modes end when two in a row add less than this share. */
 const ENOUGH = 1e-4;
 
-function reluctivityOf({ name, material, affine, options }: Region): number {
+function reluctivityOf(region: Region): number {
+  const { name, options } = region, permeability = isotropicPermeability(region);
   checkKeys(options, ["material", "conductivity"], `solve: in a scan, regions.${name}`);
-  const step = createStep(3, 0), { tangent, output } = step;
-  if (affine) material.law({ input: "b", dimension: 3 }).update(step);
-  if (
-    affine && peak(output) === 0 &&
-    tangent.every((value, k) => Math.abs(value - (k % 4 ? 0 : tangent[0])) < 1e-9 * tangent[0])
-  ) return tangent[0];
+  if (permeability) return 1 / permeability;
   throw new InputError(
     `solve: a scan adds modes up, so "${name}" must be linear and isotropic. Give it linear({ muR }), or use a 3D mesh.`,
   );

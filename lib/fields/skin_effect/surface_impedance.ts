@@ -27,18 +27,30 @@ export interface SurfaceImpedance {
   permeability: Complex;
 }
 
-/** Muhlhaus (1976): B₁ = k·H^(1 − 2/n), fitted at the surface's field. */
-function powerLaw(curve: (h: number) => number, peak: number, omega: number, conductivity: number): Complex {
-  const [b, above, below] = [1, 1.05, 1 / 1.05].map((factor) => fundamentalOf(curve, factor * peak));
-  const exponent = Math.log(above / below) / (2 * Math.log(1.05));
-  if (exponent > 1 + 1e-6) {
-    throw new InputError(
-      'surfaceImpedance: B rises faster than H there, which "power-law" cannot follow. Use "diffusion".',
-    );
-  }
-  // With 1/n, which is 0 in a linear material: Z = (n + j·m)/(σ·β).
+/** Muhlhaus (1976): the fundamental of B goes as a power of H, and has this permeability at the surface. */
+export function powerLaw(
+  permeability: number,
+  exponent: number,
+  omega: number,
+  conductivity: number,
+): Complex {
+  // With B ∝ H^(1 − 2/n) and this 1/n, which is 0 in a linear material: Z = (n + j·m)/(σ·β).
   const share = Math.max(0, 1 - exponent) / 2, lag = Math.sqrt(1 - share);
-  return new Complex(1, lag).times(Math.sqrt(omega * b / (peak * conductivity * (2 - share) * lag)));
+  return new Complex(1, lag).times(Math.sqrt(omega * permeability / (conductivity * (2 - share) * lag)));
+}
+
+function fittedPowerLaw(
+  curve: (h: number) => number,
+  peak: number,
+  omega: number,
+  conductivity: number,
+): Complex {
+  const [b, above, below] = [1, 1.05, 1 / 1.05].map((factor) => fundamentalOf(curve, factor * peak)),
+    exponent = Math.log(above / below) / (2 * Math.log(1.05));
+  if (exponent <= 1 + 1e-6) return powerLaw(b / peak, exponent, omega, conductivity);
+  throw new InputError(
+    'surfaceImpedance: B rises faster than H there, which "power-law" cannot follow. Use "diffusion".',
+  );
 }
 
 /**
@@ -67,7 +79,7 @@ export function surfaceImpedance(material: Material, options: SurfaceImpedanceOp
     ? new Complex(1, 0.5).times(
       16 / (3 * Math.PI) * Math.sqrt(omega * curve(peak) / (2 * peak * conductivity)),
     )
-    : powerLaw(curve, peak, omega, conductivity);
+    : fittedPowerLaw(curve, peak, omega, conductivity);
   return {
     impedance,
     loss: impedance.re * peak ** 2 / 2,

@@ -11,6 +11,7 @@ import { isList } from "../../numerics/arguments.ts";
 import { InputError } from "../../numerics/errors.ts";
 import { carriesUnit } from "../../numerics/units.ts";
 import { Coil, type CoilData } from "../coils/coil.ts";
+import type { Choices } from "../methods/volume/volume_method.ts";
 import { type Device, type Problem, readProblem } from "../problem/problem.ts";
 import type { Region, RegionOptions } from "../problem/regions.ts";
 import { type Answers, replayed } from "../problem/volume/directions.ts";
@@ -32,6 +33,7 @@ export interface Outline {
   method: string;
   order: number;
   probes: unknown;
+  choices?: Choices;
 }
 
 export interface VolumeOutline extends Omit<Outline, "mesh"> {
@@ -155,12 +157,14 @@ export function volumeOutlineOf(
   method: string,
   order: number,
   probes: unknown,
+  choices: Choices,
 ): VolumeOutline {
   const { regions, windings, circuit, boundaries } = problem, { mesh, copies, answers } = device;
   return {
     mesh: mesh.data,
     problem: {
       copies,
+      ...problem.sheets && { sheets: outlined(problem.sheets) },
       regions: outlined(regions, "solve: regions"),
       windings: outlined(windings, "solve: windings"),
       circuit: outlined(circuit),
@@ -172,6 +176,7 @@ export function volumeOutlineOf(
     order,
     probes: plain(probes),
     answers,
+    choices,
   };
 }
 
@@ -236,14 +241,18 @@ export function deviceOf(outline: Outline, angles: Float64Array): Device {
   return device;
 }
 
-export function volumeDeviceOf(outline: VolumeOutline): VolumeDevice {
+export function volumeDeviceOf(outline: VolumeOutline, frequency?: number): VolumeDevice {
   const revived = (key: string, value: unknown): unknown => {
     if (key === "material") return materialOf(value);
     if (key === "coil") return (value as CoilData[]).map((data) => new Coil(data));
     const place = (value as { answers?: string } | null)?.answers;
     return place === undefined ? value : replayed(outline.answers[place]);
   };
-  const [regions, windings] = [outline.problem.regions, outline.problem.windings as Entries].map((entries) =>
+  const [regions, windings, sheets] = [
+    outline.problem.regions,
+    outline.problem.windings as Entries,
+    outline.problem.sheets as Entries ?? {},
+  ].map((entries) =>
     Object.fromEntries(
       Object.entries(entries).map((
         [name, options],
@@ -258,7 +267,8 @@ export function volumeDeviceOf(outline: VolumeOutline): VolumeDevice {
     mesh: new VolumeMesh(outline.mesh),
     regions,
     windings,
-  });
+    sheets: sheets as never,
+  }, frequency);
   restoreMedia(outline, device.regions);
   return device;
 }

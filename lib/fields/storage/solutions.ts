@@ -13,11 +13,12 @@ import type { Solving } from "../system/solving.ts";
 import { anglesOf, deviceOf, type Outline, volumeDeviceOf, type VolumeOutline } from "./outline.ts";
 import { stateCodec, type StoredState } from "./states.ts";
 
-/** Version 2 adds fields in space, motion and surfaces. What has none is written as version 1, which older releases read. */
+/** Version 2 adds fields in space, motion, surfaces and polygons. What has none is written as version 1, which older releases read. */
 const FORMAT = { format: "remanence-solution", version: 2 };
 
-function needsSecondVersion({ inSpace, coupled: { field } }: Readings): boolean {
-  return inSpace || !!field.ties || !!field.surfaces?.length || field.conducting.some(({ sweep }) => sweep);
+function needsSecondVersion({ inSpace, outline, coupled: { field } }: Readings): boolean {
+  return inSpace || "polygons" in outline!.mesh || outline!.method === "virtual-elements" || !!field.ties ||
+    !!field.surfaces?.length || field.conducting.some(({ sweep }) => sweep);
 }
 
 interface Stored {
@@ -133,7 +134,7 @@ export async function loadSolution<
     { outline, study } = stored;
   const settings = { probes: outline.probes as Record<string, ProbeOptions>, steady: false, tolerance: 1e-6 };
   const readings = "answers" in outline
-    ? discretiseVolume(volumeDeviceOf(outline), outline, settings)
+    ? discretiseVolume(volumeDeviceOf(outline, stored.frequency), outline, settings)
     : discretise(deviceOf(outline, stored.angles), outline, settings);
   const accounts = namedAccounts(readings);
   Object.assign(readings.coupled.terms.solving?.report ?? {}, stored.linear);

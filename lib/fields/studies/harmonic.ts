@@ -7,6 +7,7 @@ import { addMatrixProduct, SparseMatrix } from "../../numerics/sparse/matrix.ts"
 import { slotOf } from "../../numerics/sparse/pattern.ts";
 import type { Source } from "../problem/source.ts";
 import type { Coupled } from "../system/equations.ts";
+import { addNonlocal } from "../system/nonlocal.ts";
 import { gather } from "../system/points.ts";
 import { ReducedMatrix } from "../system/reduced_matrix.ts";
 import { checkAnchors, freeUnknowns, refuseSingular } from "../system/constraints.ts";
@@ -88,6 +89,7 @@ function solveLinear(
     const residual = force.slice();
     for (const at of [0, size]) follow(rows, x.subarray(at));
     addMatrixProduct(matrix, x, residual, -1);
+    addNonlocal(terms.solving, size, x, residual, -1);
     for (const at of [0, size]) fold(rows, residual.subarray(at));
     return residual;
   };
@@ -168,7 +170,7 @@ function statesOf(terms: Terms, laws: PhasorLaw[], omega: number, { x, force }: 
     x: half(x, part),
     rates: rateOf(x, part),
     force: half(force, part),
-    forceRates: terms.input === "h" && terms.solving ? rateOf(force, part) : undefined,
+    forceRates: terms.carries ? rateOf(force, part) : undefined,
     fields: new Map(),
     magnetShare: 0,
   }));

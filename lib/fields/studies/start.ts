@@ -53,6 +53,25 @@ function resume(system: System, restart: Restart): void {
   system.peakEnergy = restart.peakEnergy;
 }
 
+function solveOwnWay(
+  { field, circuit, terms }: Coupled,
+  system: System,
+  { strategy, tolerance }: Effort,
+): StaticOutcome {
+  const { x, force, targets } = system;
+  for (const unknown of field.held) x[unknown] = targets[unknown];
+  for (const { carrier, current, branch } of circuit.branches) {
+    if (carrier !== undefined) x[carrier] = x[current];
+    force[current] = branch.resistance * x[current];
+  }
+  const { products, ...outcome } = field.solveStatic!(x, force, strategy, tolerance);
+  Object.assign(terms.solving!.report, { used: "iterative", iterations: products });
+  system.magnetShare = 1;
+  system.evaluateMaterials();
+  system.commit();
+  return { ...outcome, iterations: outcome.history.length - 1 };
+}
+
 /**
  * Solves and commits the static field at `time`. With `steady` the circuit is at its direct current; otherwise windings,
  * inductors and capacitors keep their initial values, and the rest of the circuit follows where that settles it.
@@ -108,6 +127,7 @@ export function solveStart(
   for (const { follower, current } of coupled.circuit.branches) {
     if (follower !== undefined) before[follower] = x[current];
   }
+  if (coupled.field.solveStatic) return solveOwnWay(coupled, system, effort);
   const outcome = solveField(system, fieldStage(system, effort), effort, before, loadsBefore);
   system.startIntegral(system.loads);
   if (motion && !outcome.failure) measurePush(system);

@@ -58,7 +58,8 @@ export function couple<Field extends Discretisation>(
   const terms: Terms = {
     kinds,
     input: field.input,
-    stiffness: [...all.filter((term) => "tensor" in term), ...swept],
+    stiffness: [...all.filter((term) => "tensor" in term), ...swept, ...field.standIns ?? []],
+    carries: field.carriers !== undefined,
     ties: field.ties,
     orderings: field.motion && new Map(),
     mover: circuit.mover,
@@ -67,7 +68,10 @@ export function couple<Field extends Discretisation>(
     resistance: field.input === "h" ? [...eddies, ...circuit.integrals] : [],
     couplings: [...field.couplings ?? [], ...circuit.couplings],
     solving: field.structure &&
-      solvingOf(field.structure, [...eddies, ...field.surfaces ?? []], field.size, linear),
+      {
+        ...solvingOf(field.structure, [...eddies, ...field.surfaces ?? []], field.size, linear),
+        nonlocal: field.nonlocal,
+      },
     valves: circuit.valves,
     held: [...field.held, ...circuit.held],
     prescribed: [...field.prescribed, ...circuit.prescribed],

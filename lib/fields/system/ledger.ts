@@ -36,6 +36,7 @@ export function accountsOf({ terms, field, circuit }: Coupled): Account[] {
   }
   for (const { medium, points } of field.conducting) open("eddy", medium.name, points);
   for (const { branch } of circuit.branches) open("resistive", branch.name);
+  for (const { name, points } of field.sinks ?? []) open("eddy", name, points);
   open("supplied", "sources");
   return accounts;
 }

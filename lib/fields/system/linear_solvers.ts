@@ -17,6 +17,7 @@ import { exactInverse, inverseBy, shifted } from "../../numerics/sparse/multigri
 import { asPairs } from "../../numerics/sparse/paired.ts";
 import type { Pattern } from "../../numerics/sparse/pattern.ts";
 import { selected } from "../../numerics/sparse/transfer.ts";
+import { NonlocalSolver } from "./nonlocal.ts";
 import type { Solving, Structure, Test } from "./solving.ts";
 
 /** The free unknowns, of which the first `fieldSize` are the field's. */
@@ -79,6 +80,37 @@ function preconditionerFor(
   return (matrix) => hierarchical(matrix, hierarchy, settings.preconditioner ?? "multilevel", invertLowest);
 }
 
+function nonlocalSolver(
+  { pattern, free, fieldSize }: Unknowns,
+  solving: Solving,
+  steady: boolean,
+  orderings?: Orderings,
+): LinearSolver {
+  const { nonlocal, paired, report, settings } = solving, own = free.subarray(0, fieldSize);
+  const near = {
+    ...solving,
+    nonlocal: undefined,
+    settings: { ...settings, solver: "direct" as const },
+    report: { iterations: [] },
+  };
+  const solverOf = (block: Pattern): LinearSolver => {
+    const sparse = nonlocal!.invert
+      ? undefined
+      : solverFor({ pattern: block, free: own, fieldSize }, near, steady, orderings);
+    return new NonlocalSolver(
+      block,
+      own,
+      { nonlocal: nonlocal!, paired },
+      sparse,
+      (count) => report.iterations.push(count),
+    );
+  };
+  report.used = "iterative";
+  return free.length > fieldSize
+    ? new BorderedSolver(pattern, free.length - fieldSize, solverOf)
+    : solverOf(pattern);
+}
+
 export function solverFor(
   { pattern, free, fieldSize }: Unknowns,
   solving: Solving | undefined,
@@ -87,6 +119,7 @@ export function solverFor(
 ): LinearSolver {
   const trailing = free.length - fieldSize;
   if (!solving || fieldSize === 0) return new DirectSolver(pattern, trailing, orderings);
+  if (solving.nonlocal) return nonlocalSolver({ pattern, free, fieldSize }, solving, steady, orderings);
   const { structure, settings, damped, paired, report } = solving,
     shift = paired ? 1 : 0,
     flags = new Uint8Array(damped.length);

@@ -82,6 +82,12 @@ export function gather(
   }
 }
 
+export function fieldsOf(points: Points, x: Float64Array): Float64Array {
+  const fields = new Float64Array(points.volumes.length * points.dimension);
+  gather(points, x, fields);
+  return fields;
+}
+
 /** Adds Σ volume·operatorᵀ·field to a residual. `stride` is 0 if all points have the one field. */
 export function scatter(
   points: Points,
@@ -107,9 +113,7 @@ export function addStiffnessProduct(
   x: Float64Array,
   residual: Float64Array,
 ): void {
-  const fields = new Float64Array(points.volumes.length * points.dimension);
-  gather(points, x, fields);
-  scatter(points, fields.map((value) => factor * value), residual);
+  scatter(points, fieldsOf(points, x).map((value) => factor * value), residual);
 }
 
 /** The slots of each cell's matrix, row by row. */

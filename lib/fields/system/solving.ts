@@ -1,6 +1,7 @@
 /** What the user and the method say about solving a field in space. */
 import type { Subspace } from "../../numerics/sparse/auxiliary.ts";
 import type { Hierarchy, HierarchyKind } from "../../numerics/sparse/hierarchy.ts";
+import type { Nonlocal } from "./nonlocal.ts";
 import type { Points } from "./points.ts";
 
 export const SOLVERS = ["auto", "direct", "iterative"] as const;
@@ -36,6 +37,7 @@ export interface Solving {
   damped: Uint8Array;
   /** Whether unknown n stands as 2n and 2n + 1, the parts of a phasor. */
   paired?: boolean;
+  nonlocal?: Nonlocal;
   /** What was last chosen, and the iterations of each solution by it. */
   report: { used?: "direct" | "iterative"; iterations: number[] };
 }

@@ -20,9 +20,7 @@ export interface State {
 /** A view of a system's present state, which changes with it. */
 export function liveState({ time, x, rates, force, materials, magnetShare, terms }: System): State {
   const fields = new Map(materials.map(({ points, h, b }) => [points, { h, b }]));
-  const forceRates = terms.input === "h" && terms.solving
-    ? rates.subarray(x.length, 2 * x.length)
-    : undefined;
+  const forceRates = terms.carries ? rates.subarray(x.length, 2 * x.length) : undefined;
   return { time, x, rates: rates.subarray(0, x.length), force, forceRates, fields, magnetShare };
 }
 

@@ -3,6 +3,7 @@ import type { Iteration } from "../../numerics/newton/iteration.ts";
 import { addProduct, type Pattern, patternOf, slotOf } from "../../numerics/sparse/pattern.ts";
 import type { Source } from "../problem/source.ts";
 import { MaterialPoints } from "./material_points.ts";
+import { addNonlocal } from "./nonlocal.ts";
 import { addStiffness, scatter, slotsOf } from "./points.ts";
 import { type Feed, FIELD, fold, type LinearTerm, type Rows, type Terms } from "./terms.ts";
 
@@ -124,6 +125,7 @@ export class System {
     for (let i = 0; i < x.length; i++) rates[i] = (x[i] - origin[i]) / tau;
     addProduct(this.pattern, this.#stiffness, x, residual.fill(0));
     let energy = dot(x, residual) + this.#nonlinearEnergy;
+    addNonlocal(terms.solving, this.size, x, residual);
     if (this.#damping) addProduct(this.pattern, this.#damping, rates, residual);
     this.#addIntegral(residual);
     for (let i = 0; i < x.length; i++) residual[i] += nonlinear[i] + magnetShare * remanence[i] - loads[i];
@@ -201,6 +203,7 @@ export class System {
   linearEnergy(): number {
     const { x } = this, product = new Float64Array(this.size);
     addProduct(this.pattern, this.#stiffness, x, product);
+    addNonlocal(this.terms.solving, this.size, x, product);
     const magnets = this.terms.input === "b" ? this.magnetShare * dot(this.#remanence, x) : 0;
     return (dot(x, product) + this.lumpedProduct(x)) / 2 + magnets;
   }

@@ -108,6 +108,8 @@ export interface Terms {
   names: Map<number, string>;
   /** How to solve a field in space. Without it the matrix is regular, and is factorised. */
   solving?: Solving;
+  /** Whether the force on some rows is a linkage, whose rate is then needed. */
+  carries?: boolean;
   ties?: Ties;
   /** Shared by equations that are solved again and again with much the same pattern. */
   orderings?: Orderings;

@@ -8,7 +8,7 @@ import { checkConforming, orient } from "../validity.ts";
 import type { VolumeMesh } from "../volume/volume_mesh.ts";
 import { groupsOf, regionsOf } from "./groups.ts";
 import { type GmshOptions, runGmsh } from "./run_gmsh.ts";
-import { volumeMeshOf } from "./volumes.ts";
+import { surfaceMeshOf, volumeMeshOf } from "./volumes.ts";
 import { type Block, type GmshFile, parseGmsh } from "./parse.ts";
 
 /** Replaces the nodes' tags by their places in the file. */
@@ -49,7 +49,7 @@ function planePoints(
     throw new InputError(
       `${place} is not flat: z runs from ${
         heights.join(" to ")
-      }. Draw it in the x-y plane, or mesh its volumes with gmsh -3 and put each in a Physical Volume.`,
+      }. Draw it in the x-y plane, or mesh its volumes with gmsh -3 and put each in a Physical Volume, or give surfaces: true.`,
     );
   }
   return new Float64Array(coordinates.length / 3 * 2).map((_, k) =>
@@ -124,6 +124,7 @@ function planeMeshOf(file: GmshFile, scale: number, place: string): Mesh {
  *
  * @param options.unit The unit of its coordinates, such as "mm". Default "m".
  * @param options.parameters For a `.geo` file: numbers that it defines with `DefineConstant`. Also `order`, 1 or 2.
+ * @param options.surfaces Reads the surfaces alone, as `surfaceMesh` would give them.
  * @example
  * ```ts
  * const mesh = await readMesh("core.msh");
@@ -132,10 +133,14 @@ function planeMeshOf(file: GmshFile, scale: number, place: string): Mesh {
  */
 export async function readMesh<Kind extends Mesh | VolumeMesh = Mesh>(
   path: string | URL,
-  options: GmshOptions & { unit?: string } = {},
+  options: GmshOptions & { unit?: string; surfaces?: boolean } = {},
 ): Promise<Kind> {
   const name = readPath(path, "readMesh"), place = `readMesh: ${name}`, isGeometry = /\.geo$/i.test(name);
-  checkKeys(options, isGeometry ? ["unit", "order", "parameters"] : ["unit"], "readMesh");
+  checkKeys(
+    options,
+    isGeometry ? ["unit", "surfaces", "order", "parameters"] : ["unit", "surfaces"],
+    "readMesh",
+  );
   const scale = options.unit === undefined
     ? 1
     : readNumber(`1 ${options.unit}`, "m", "readMesh: unit", POSITIVE);
@@ -145,6 +150,12 @@ export async function readMesh<Kind extends Mesh | VolumeMesh = Mesh>(
     throw new InputError(`${place} has a coordinate that is not finite. Write the mesh again from Gmsh.`);
   }
   resolveNodes(file, place);
+  if (options.surfaces) {
+    if (file.blocks.some(({ dimension, labels }) => dimension === 2 && labels.length > 0)) {
+      return surfaceMeshOf(file, scale) as Kind;
+    }
+    throw new InputError(`${place} has no surfaces. Put each in a Physical Surface.`);
+  }
   const inSpace = file.blocks.some(({ dimension, labels }) => dimension === 3 && labels.length > 0);
   return (inSpace ? volumeMeshOf : planeMeshOf)(file, scale, place) as Kind;
 }

@@ -1,4 +1,6 @@
 /** The volumes of a Gmsh file as a mesh in space. */
+import { weld } from "../given_cells.ts";
+import { meshOfSurfaces } from "../surface/surface_mesh.ts";
 import { dot } from "../../numerics/arrays.ts";
 import { InputError } from "../../numerics/errors.ts";
 import { blend, cross, minus, vectorAt } from "../../numerics/vector.ts";
@@ -27,6 +29,21 @@ function checkTangled({ points }: Draft, cells: number[][], { labels }: Block, p
     `${place}: element ${labels[odd]}, at ${
       showPoint(blend(cornersOf(odd)))
     }, is turned inside out. Mesh it again, finer there.`,
+  );
+}
+
+export function surfaceMeshOf(file: GmshFile, scale: number): VolumeMesh {
+  const blocks = file.blocks.filter(({ dimension }) => dimension === 2),
+    points = Float64Array.from(file.coordinates, (value) => scale * value);
+  const welded = weld(Array.from({ length: points.length / 3 }, (_, n) => vectorAt(points, n)));
+  const polygonsOf = (block: Block): number[][] =>
+    elementsOf(block).map((nodes) => nodes.slice(0, block.corners).map((node) => welded[node]));
+  return meshOfSurfaces(
+    points,
+    regionsOf(blocks, file).map(({ zones, ...named }) => ({
+      ...named,
+      polygons: zones.flatMap((n) => polygonsOf(blocks[n])),
+    })),
   );
 }
 

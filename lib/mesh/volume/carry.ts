@@ -59,7 +59,11 @@ function carry(section: Mesh, { levels, names }: Layers, motion: Motion, place: 
     );
     section.zones.forEach((zone, triangle) => {
       if (ofZones[zone].length > 0) {
-        draft.addCell(cellBetween(at(layer, triangle), at(layer + 1, triangle)), own[zone]);
+        draft.addCell(
+          cellBetween(at(layer, triangle), at(layer + 1, triangle)),
+          own[zone],
+          section.polygons && layer * section.triangleCount + section.polygons[triangle],
+        );
       }
       for (const name of ofZones[zone]) members.set(name, (members.get(name) ?? new Set()).add(own[zone]));
     });

@@ -39,6 +39,8 @@ export class Draft {
   points: number[] = [];
   cells: number[][] = [];
   zones: number[] = [];
+  /** For each cell, if they are merged. */
+  polyhedra: number[] = [];
   regions: MeshRegion[] = [];
   surfaces: (Named & { polygons: number[][] })[] = [];
   bends: Map<number, Vector> = new Map();
@@ -65,7 +67,8 @@ export class Draft {
     return this.points.push(...point) / 3 - 1;
   }
 
-  addCell(nodes: number[], zone: number): void {
+  addCell(nodes: number[], zone: number, polyhedron?: number): void {
+    if (polyhedron !== undefined) this.polyhedra.push(polyhedron);
     this.cells.push(nodes);
     this.zones.push(zone);
   }
@@ -87,10 +90,10 @@ export class Draft {
   }
 
   cutIntoTetrahedra(): this {
-    const { cells, zones } = this,
+    const { cells, zones, polyhedra } = this,
       ring = [[0, 1], [1, 2], [2, 3], [3, 0]],
       opposite = [6, 7, 4, 5, 2, 3, 0, 1];
-    [this.cells, this.zones] = [[], []];
+    [this.cells, this.zones, this.polyhedra] = [[], [], []];
     cells.forEach((nodes, cell) => {
       const { faces, edges } = POLYHEDRA[nodes.length], apex = Math.min(...nodes);
       for (const face of this.bends.size > 0 ? faces.filter(({ length }) => length === 4) : []) {
@@ -98,7 +101,7 @@ export class Draft {
         this.#bendDiagonal(from, to, corners, ring);
       }
       if (nodes.length === 8) this.#bendDiagonal(apex, nodes[opposite[nodes.indexOf(apex)]], nodes, edges);
-      for (const tetrahedron of tetrahedraOf(nodes)) this.addCell(tetrahedron, zones[cell]);
+      for (const tetrahedron of tetrahedraOf(nodes)) this.addCell(tetrahedron, zones[cell], polyhedra[cell]);
     });
     for (const surface of this.surfaces) surface.polygons = surface.polygons.flatMap(trianglesOfFace);
     return this;
@@ -142,6 +145,7 @@ export class Draft {
       bentEdges: bentEdges.slice(0, 2 * bent),
       bends: bends.slice(0, 3 * bent),
       order: this.order,
+      ...this.polyhedra.length > 0 && { polyhedra: order.map((cell) => this.polyhedra[cell]) },
     });
     for (const { polygons, ...named } of this.surfaces) {
       const faces = polygons.map((nodes) => nodes.map((node) => ranks[node]))
@@ -153,6 +157,13 @@ export class Draft {
 }
 
 const cut = new WeakMap<VolumeMesh, VolumeMesh>();
+
+/** The same mesh with straight edges. */
+export function straightened(mesh: VolumeMesh): VolumeMesh {
+  return mesh.bends.length > 0
+    ? new VolumeMesh({ ...mesh.data, bentEdges: new Int32Array(), bends: new Float64Array() })
+    : mesh;
+}
 
 /** The same mesh in tetrahedra alone. */
 export function inTetrahedra(mesh: VolumeMesh): VolumeMesh {

@@ -22,6 +22,8 @@ export interface VolumeData {
   bentEdges: Int32Array;
   bends: Float64Array;
   order: 1 | 2;
+  /** The polyhedron that each cell is part of, unless each is its own. */
+  polyhedra?: Int32Array;
 }
 
 /** Tetrahedra, prisms and hexahedra, straight or curved, with named regions and surfaces. */

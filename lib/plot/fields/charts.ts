@@ -29,6 +29,8 @@ import { HeatingSolution } from "../../fields/heat/heating_solution.ts";
 import { ReducedReadings } from "../../fields/reduced/problem.ts";
 import { Scan } from "../../fields/scan/result.ts";
 import { componentLoops } from "../charts/loops.ts";
+import { Conduction } from "../../fields/conduction/result.ts";
+import { conductionChart } from "../volume/panel_chart.ts";
 import { heatCharts } from "./heat_charts.ts";
 import { concentrationChart, scanCharts } from "./small_charts.ts";
 import { meshChart } from "./mesh_chart.ts";
@@ -40,6 +42,7 @@ export type Solved =
   | FlawSignal
   | HeatingSolution<2 | 3>
   | Scan
+  | Conduction
   | FerrofluidShield
   | Line<unknown>
   | readonly Line<unknown>[]
@@ -111,10 +114,11 @@ function solutionCharts(
   };
   const refinements = solution instanceof StaticSolution ? solution.refinements : [];
   return {
-    ...(options.time ?? options.quantity ?? options.slice) !== undefined && { field: maps.field },
+    ...(options.time ?? options.quantity ?? options.slice) !== undefined && maps.field &&
+      { field: maps.field },
     ...solution instanceof TransientSolution && runCharts(solution, options, chartsOf),
     ...maps,
-    ...timed && { animation },
+    ...timed && animation && { animation },
     ...hasHistory(solution) && { convergence: () => convergenceChart([solution.history]) },
     ...refinements.length > 0 && { convergence: () => refinementChart(refinements) },
   };
@@ -133,6 +137,7 @@ export function solverCharts(data: unknown, options: PlotOptions, chartsOf: Char
   if (data instanceof HeatingSolution) {
     return heatCharts(data, options, readMapOptions(options, data.readings.inSpace));
   }
+  if (data instanceof Conduction) return { surface: () => conductionChart(data, options) };
   if (data instanceof Scan) return scanCharts(data);
   if (data instanceof FerrofluidShield) return { profile: () => concentrationChart(data) };
   if (data instanceof Solution && innerOf(data).readings instanceof ReducedReadings) {

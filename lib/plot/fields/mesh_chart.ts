@@ -21,7 +21,17 @@ function edgesOf(mesh: Mesh, frame: Frame): string {
     0,
   );
   if (count <= MOST_EDGES) {
-    return stroked(sidesPath(mesh, () => true, frame), "elements", "#444444", count > 8000 ? 0.2 : 0.35);
+    return stroked(
+      sidesPath(
+        mesh,
+        (side, twin) =>
+          !mesh.polygons || mesh.polygons[Math.floor(side / 3)] !== mesh.polygons[Math.floor(twin / 3)],
+        frame,
+      ),
+      "elements",
+      "#444444",
+      count > 8000 ? 0.2 : 0.35,
+    );
   }
   const note = escapeMarkup(
     `${mesh.triangleCount} triangles, too many to draw: narrow x.domain and y.domain`,

@@ -1,5 +1,7 @@
 /** The solvers' results as tables and figures. */
 import type { HarmonicSolution } from "../../fields/results/harmonic_solution.ts";
+import type { Conduction } from "../../fields/conduction/result.ts";
+import type { CrossCheck } from "../../fields/cross_check.ts";
 import type { FerrofluidShield } from "../../fields/ferrofluid/shield.ts";
 import type { HeatingSolution } from "../../fields/heat/heating_solution.ts";
 import { ReducedReadings } from "../../fields/reduced/problem.ts";
@@ -16,7 +18,6 @@ import { formatNumber, formatPercent } from "../../numerics/text.ts";
 import { plot } from "../plot.ts";
 import type { Block, Table } from "../table.ts";
 
-const MOST_ROWS = 12;
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const verdict = ({ converged }: { converged: boolean }): string => converged ? "" : "NOT CONVERGED. ";
 
@@ -50,9 +51,9 @@ function fieldBlocks<Value>(field: Solution<Value, number>, format: (value: Valu
   const rows = [...readings.probes.keys()].map((
     name,
   ) => [name, format(field.flux(name)), format(field.mmf(name)), formatNumber(field.probe(name).b, 4)]);
-  const title = rows.length > MOST_ROWS ? `The first ${MOST_ROWS} of ${rows.length} parts` : "Parts";
+
   return [
-    { title, header: ["part", "flux (Wb)", "mmf (A)", "mean B (T)"], rows: rows.slice(0, MOST_ROWS) },
+    { title: "Parts", header: ["part", "flux (Wb)", "mmf (A)", "mean B (T)"], rows },
     ...branchBlocks(field, format),
   ];
 }
@@ -65,6 +66,38 @@ export function heatingBlocks(run: HeatingSolution): Block[] {
     }, at most ${hottest} °C. The heat balance closes to ${formatPercent(run.balance.error)}.`,
     plot(run),
   ];
+}
+
+export function conductionBlocks(result: Conduction): Block[] {
+  return [
+    `Direct current: ${counted(result.unknowns, "unknown")}, ${formatNumber(result.power)} W.`,
+    plot(result),
+  ];
+}
+
+export function crossCheckBlocks({ answers, spread, refusals }: CrossCheck): Block[] {
+  const quantities = [...new Set(answers.flatMap(({ values }) => Object.keys(values)))];
+  const rows = answers.map((
+    { method, values, unknowns, seconds },
+  ) => [
+    method,
+    ...quantities.map((key) => formatNumber(values[key] ?? 0)),
+    String(unknowns),
+    formatNumber(seconds, 2),
+  ]);
+  const last = answers.length > 1
+    ? [["spread", ...quantities.map((key) => key in spread ? formatPercent(spread[key]) : ""), "", ""]]
+    : [];
+  const refused = {
+    title: "Methods that do not apply",
+    header: ["method", "why"],
+    rows: refusals.map(({ method, reason }) => [method, reason]),
+  };
+  return [{
+    title: "Cross-check",
+    header: ["method", ...quantities, "unknowns", "seconds"],
+    rows: [...rows, ...last],
+  }, ...refusals.length > 0 ? [refused] : []];
 }
 
 export function scanBlocks(scan: Scan): Block[] {

@@ -7,13 +7,14 @@ import type { Chart } from "../chart.ts";
 import { framesOf, instantOf, type MapOptions } from "../fields/map_charts.ts";
 import type { Charts, PlotOptions } from "../options.ts";
 import { Cut } from "./cut.ts";
+import { panelChart } from "./panel_chart.ts";
 import { labelOf, Shading } from "./shading.ts";
 import { meshSliceChart, sliceChart } from "./slice_chart.ts";
 import { type Subject, subjectOf } from "./subject.ts";
 import { surfaceChart } from "./surface_chart.ts";
 
 function meshChart(subject: Subject, options: PlotOptions, { window }: MapOptions): Chart {
-  if (options.slice === undefined) return surfaceChart(subject, options.view);
+  if (options.slice === undefined || subject.mesh.cellCount === 0) return surfaceChart(subject, options.view);
   return meshSliceChart(subject, new Cut(subject, options.slice, window, options.regions !== undefined));
 }
 
@@ -32,22 +33,34 @@ export function volumeCharts(
   const subject = (): Subject => subjectOf(device.mesh, device, options.regions);
   const cut = (): Cut => new Cut(subject(), options.slice, map.window, options.regions !== undefined);
   const state = instantOf(instant), states = instant instanceof HarmonicSolution ? inner.states : [state];
+  const onPanels = inner.readings.coupled.field.open?.skins || device.sheets.length > 0;
   const surface = (own: typeof quantity | "loss"): Chart =>
-    surfaceChart(subject(), options.view, (triangles) => {
-      const shading = new Shading(inner, triangles, own);
-      return {
-        label: labelOf(own, states),
-        values: own === "loss"
-          ? shading.losses()
-          : shading.values(states.map((part) => shading.vectors(part))),
-      };
-    });
+    onPanels
+      ? panelChart(inner, subject(), states, own, options.view)
+      : surfaceChart(subject(), options.view, (triangles) => {
+        const shading = new Shading(inner, triangles, own);
+        return {
+          label: labelOf(own, states),
+          values: own === "loss"
+            ? shading.losses()
+            : shading.values(states.map((part) => shading.vectors(part))),
+        };
+      });
+  if (device.mesh.cellCount === 0) {
+    return {
+      surface: () => surface(quantity),
+      loss: () => surface("loss"),
+      mesh: () => surfaceChart(subject(), options.view),
+    };
+  }
   return {
     field: () => sliceChart(inner, cut(), [states], state, quantity, lines),
     surface: () => surface(quantity),
     "flux-lines": () => sliceChart(inner, cut(), [[state]], state, quantity, lines, false),
     loss: () =>
-      options.slice === undefined ? surface("loss") : sliceChart(inner, cut(), [states], state, "loss", 0),
+      options.slice === undefined || onPanels
+        ? surface("loss")
+        : sliceChart(inner, cut(), [states], state, "loss", 0),
     mesh: () => meshChart(subject(), options, map),
     animation: () =>
       sliceChart(inner, cut(), framesOf(solution).map((frame) => [frame]), state, quantity, lines),

@@ -145,7 +145,8 @@ export class Cut {
     const { mesh, groups, coils } = this.subject, cut = new Set(this.facets.map(({ cell }) => cell));
     const sides = sidesBetween(mesh, (cell) => groups[cell]).filter((side) => cut.has(cellOfSide(side)));
     const borders = this.#crossings(
-      skinOf(mesh, sides, this.size / 80).map(({ vertices }) => vertices.map(({ position }) => position)),
+      skinOf(mesh, sides, this.size / 80).map(({ vertices }) => vertices.map(({ position }) => position))
+        .concat(this.subject.panels.map(({ corners }) => corners)),
     );
     const inSight = (position: Vector): boolean =>
       this.flat(position).every((value, i) => value >= this.bounds[0][i] && value <= this.bounds[1][i]);

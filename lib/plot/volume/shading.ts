@@ -56,7 +56,7 @@ export class Shading {
           }
           if (numbers.has(key)) return numbers.get(key)!;
           this.#coils.push(
-            field >= 0 && field < 2 && sampler.magneticAt(cell)[0][0].reduced
+            field >= 0 && field < 2 && sampler.magneticAt(cell)[0]?.[0].reduced
               ? sampler.coilsAt(position)
               : undefined,
           );

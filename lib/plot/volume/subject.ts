@@ -5,7 +5,7 @@ import type { VolumeDevice } from "../../fields/problem/volume/volume_problem.ts
 import { readRegionNames, type RegionNames } from "../../fields/problem/windings.ts";
 import { areaOf } from "../../mesh/volume/faces.ts";
 import { marked } from "../../mesh/volume/marks.ts";
-import type { VolumeMesh } from "../../mesh/volume/volume_mesh.ts";
+import { polygonsOf, type VolumeMesh } from "../../mesh/volume/volume_mesh.ts";
 import { cellOfSide } from "../../mesh/volume/volume_topology.ts";
 import { indicesWhere, norm, sum } from "../../numerics/arrays.ts";
 import { boxOf, type Vector, vectorAt } from "../../numerics/vector.ts";
@@ -19,6 +19,8 @@ export interface Subject {
   groups: Int32Array;
   shown: Int32Array;
   coils: Coil[];
+  /** Triangles that belong to no cell, such as sheets. */
+  panels: { name: string; corners: Vector[] }[];
   /** Around the shown cells, and around the coils too. */
   inner: [Vector, Vector];
   outer: [Vector, Vector];
@@ -44,16 +46,26 @@ export function subjectOf(mesh: VolumeMesh, device?: VolumeDevice, regions?: Reg
     : device
     ? marked(matterOf(device))
     : enclosed(mesh, groups);
-  if (shown.length + coils.length === 0) shown = indicesWhere(mesh.cellCount, () => true);
+  const named = device ? device.sheets : [],
+    bare = mesh.cellCount === 0
+      ? mesh.surfaces.map((surface) => ({ name: surface.name, triangles: polygonsOf(surface) }))
+      : named;
+  const panels = bare.flatMap(({ name, triangles }) =>
+    triangles.map((nodes) => ({ name, corners: nodes.map((node) => vectorAt(mesh.points, node)) }))
+  );
+  if (shown.length + coils.length + panels.length === 0) shown = indicesWhere(mesh.cellCount, () => true);
   const nodes = new Set(Array.from(shown).flatMap((cell) => mesh.nodesOf(cell)));
-  const ofCells = Array.from(nodes, (node) => vectorAt(mesh.points, node)).flat(),
+  const ofCells = Array.from(nodes, (node) => vectorAt(mesh.points, node)).concat(
+      panels.flatMap(({ corners }) => corners),
+    ).flat(),
     ofCoils = coils.flatMap(bandsOf).flat(3);
   return {
     mesh,
     groups,
     shown,
     coils,
-    inner: boxOf(shown.length > 0 ? ofCells : ofCoils),
+    panels,
+    inner: boxOf(ofCells.length > 0 ? ofCells : ofCoils),
     outer: boxOf([...ofCells, ...ofCoils]),
   };
 }

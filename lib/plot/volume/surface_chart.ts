@@ -66,13 +66,13 @@ function triad(view: Vector[], length: number, frame: Frame): string {
   }" text-anchor="start">axes ${formatNumber(1e3 * length)} mm long</text>`;
 }
 
-/** `shade` gives the values at the triangles' corners. Without it the regions are tinted, and the mesh is drawn. */
+/** `shade` gives the values at the corners of the triangles, and then of the panels. Without it the regions are tinted, and the mesh is drawn. */
 export function surfaceChart(
   subject: Subject,
   from: unknown,
   shade?: (triangles: Facet[]) => { label: string; values: Float64Array },
 ): Chart {
-  const { mesh, groups, coils, outer } = subject,
+  const { mesh, groups, coils, panels, outer } = subject,
     shown = new Set(subject.shown),
     size = norm(minus(...outer));
   const towards = readAxis(from ?? [-0.55, -1, 0.75], "plot: view"), sideways = cross(AXES[2], towards);
@@ -82,7 +82,15 @@ export function surfaceChart(
     skin = skinOf(mesh, sides, size / 70, shade !== undefined);
   const faces = [
     ...skin.map(({ vertices }) => vertices.map(({ position }) => position)),
+    ...panels.map(({ corners }) => corners),
     ...coils.flatMap(coilTriangles),
+  ];
+  const names = [...new Set(panels.map(({ name }) => name))],
+    count = skin.length + panels.length,
+    firstTint = mesh.cellCount && mesh.regions.length;
+  const tints = [
+    ...skin.map(({ cell }) => groups[cell]),
+    ...panels.map(({ name }) => firstTint + names.indexOf(name)),
   ];
   const corners = faces.flat(),
     [xs, ys, depths] = view.map((axis) => Float64Array.from(corners, (corner) => dot(corner, axis)));
@@ -103,16 +111,17 @@ export function surfaceChart(
   const shades = tabulate(
     xs.length,
     (k) =>
-      k >= 3 * skin.length
-        ? colours.length - 0.5
-        : values?.[k] ?? groups[skin[Math.floor(k / 3)].cell] % TINTS.length + 0.5,
+      k >= 3 * count ? colours.length - 0.5 : values?.[k] ?? tints[Math.floor(k / 3)] % TINTS.length + 0.5,
   );
   const palette = Array.from(
     { length: strengths },
     (_, n) => colours.map((colour) => dimmed(colour, 1 - (field ? 0.22 : 0.4) * (1 - n / (strengths - 1)))),
   ).flat();
   const rims = coils.flatMap(bandsOf).flatMap(([a, b]) => a.map((corner, k) => [corner, b[k]]));
-  const lines = [edgesOf(subject, field || sides.length > MOST_EDGES ? [] : sides, true), [
+  const loose = (field || panels.length > MOST_EDGES ? [] : panels).map((
+    { corners },
+  ) => [...corners, corners[0]]);
+  const lines = [[...edgesOf(subject, field || sides.length > MOST_EDGES ? [] : sides, true), ...loose], [
     ...edgesOf(subject, sides, false),
     ...rims,
   ]];
@@ -137,7 +146,7 @@ export function surfaceChart(
         list[k] + u * (list[k + 1] - list[k]) + v * (list[k + 2] - list[k]);
       if (at(depths) <= nearest[row * width + column]) return;
       nearest[row * width + column] = at(depths);
-      const last = colours.length - (k < 3 * skin.length ? 2 : 1);
+      const last = colours.length - (k < 3 * count ? 2 : 1);
       rows[row * (width + 1) + 1 + column] = 1 + lights[k / 3] * colours.length +
         Math.max(0, Math.min(last, Math.floor(at(shades))));
     });
@@ -170,17 +179,22 @@ export function surfaceChart(
     panels: [{ x, y, series: [], picture, bare: true }],
     legend: [
       ...field ? [] : regionLegend(mesh, skin.map(({ cell }) => groups[cell])),
+      ...(field ? [] : names).map((label, n) => ({
+        label,
+        colour: TINTS[(firstTint + n) % TINTS.length],
+        stroke: "fill" as const,
+      })),
       ...coils.length > 0 ? [{ label: "coil", colour: COPPER, stroke: "fill" as const }] : [],
     ],
     ramp,
     columns: () => ({
       ...Object.fromEntries(
-        [0, 1, 2].map((i) => [`${"xyz"[i]} (m)`, Float64Array.from(skin, (_, t) => blend(faces[t])[i])]),
+        [0, 1, 2].map((i) => [`${"xyz"[i]} (m)`, tabulate(count, (t) => blend(faces[t])[i])]),
       ),
       ...field &&
         {
           [field.label]: tabulate(
-            skin.length,
+            count,
             (t) => (field.values[3 * t] + field.values[3 * t + 1] + field.values[3 * t + 2]) / 3,
           ),
         },

@@ -4,22 +4,20 @@
  */
 import { InputError } from "../../../numerics/errors.ts";
 import type { Device } from "../../problem/problem.ts";
-import type { Method } from "../method.ts";
-import { looseParts } from "./anchors.ts";
+import type { MeshDiscretisation, Method } from "../method.ts";
 import { chainsOf } from "./periodic.ts";
 import { shellOf } from "./shell.ts";
 import { Space } from "./space.ts";
 import { feedsOf, totalOn } from "./vector_potential.ts";
 import { type Difference, findWalls, type Level, orientationOf, spreadLevels, type Wall } from "./walls.ts";
 
-function refuse(cause: string): InputError {
+function refusal(method: string, cause: string): InputError {
   return new InputError(
-    `solve: the method "scalar-potential" cannot do this problem, as ${cause}. Use method: "fem".`,
+    `solve: the method "${method}" cannot do this problem, as ${cause}. Use method: "fem".`,
   );
 }
 
-function checkSuits({ mesh, windings, regions, boundaries }: Device): void {
-  for (const { branch } of windings) throw refuse(`the winding "${branch.name}" carries a current`);
+function checkSuits({ mesh, regions, boundaries }: Device, refuse: (cause: string) => InputError): void {
   for (const { name, conductivity } of regions) {
     if (conductivity > 0) throw refuse(`the region "${name}" conducts`);
   }
@@ -33,14 +31,23 @@ function checkSuits({ mesh, windings, regions, boundaries }: Device): void {
 }
 
 export const scalarPotential: Method = (device, order) => {
-  checkSuits(device);
+  for (const { branch } of device.windings) {
+    throw refusal("scalar-potential", `the winding "${branch.name}" carries a current`);
+  }
+  return scalarPotentialIn(new Space(device, order as 1 | 2, false), "scalar-potential");
+};
+
+/** `addSources` is called once the space has its own unknowns. */
+export function scalarPotentialIn(space: Space, method: string, addSources?: () => void): MeshDiscretisation {
+  const { device, order } = space, refuse = (cause: string): InputError => refusal(method, cause);
+  checkSuits(device, refuse);
   const { mesh } = device,
-    space = new Space(device, order, false),
     { walls, wallAt, checks } = findWalls(device);
   const walled = new Set(walls.flatMap(({ sides }) => sides));
   const gates = chainsOf(mesh, mesh.topology.outline.filter((side) => !walled.has(side)));
   for (const gate of gates) space.tieAlong(gate);
-  space.number();
+  space.number(gates.flat());
+  addSources?.();
 
   // A gate takes the flux that the levels of its walls give, and a wall's mmf is the drop between its gates.
   const fluxes = new Map<number, Level>(),
@@ -76,9 +83,8 @@ export const scalarPotential: Method = (device, order) => {
     linkages: new Map(),
     held: [
       ...held,
-      ...looseParts(space.size, magnetic, held).map(({ unknown }) =>
-        gates.length > 0 ? [...fluxes.keys()][0] : unknown
-      ),
+      ...space.idle,
+      ...held.length > 0 ? [] : [[...fluxes.keys()][0] ?? space.unknownOf(mesh.triangles[0])],
     ],
     prescribed: feedsOf(spread.levels),
     loads: feedsOf(fluxes),
@@ -92,4 +98,4 @@ export const scalarPotential: Method = (device, order) => {
     mmf: (sides) => ({ ofUnknowns: space.drop(sides, 1) }),
     shell: (body, place) => shellOf(space, magnetic, body, place),
   };
-};
+}

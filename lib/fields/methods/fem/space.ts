@@ -21,6 +21,8 @@ export class Space {
   readonly ties: DisjointSets;
   /** Nodes that their ties make the opposite of themselves. */
   readonly vanishing: number[] = [];
+  /** Unknowns that no point has. */
+  readonly idle: number[] = [];
   size = 0;
   #unknowns: Int32Array = new Int32Array();
   readonly #middles: Int32Array;
@@ -69,8 +71,8 @@ export class Space {
     }
   }
 
-  /** Numbers the unknowns along a Z curve, which keeps neighbours close in memory. */
-  number(): void {
+  /** Numbers the unknowns along a Z curve, which keeps neighbours close in memory. The method fixes the sides that are `bound`. */
+  number(_bound: Iterable<number> = []): void {
     const { mesh } = this.device, numbers = new Int32Array(this.nodeCount).fill(-1);
     this.#unknowns = new Int32Array(this.nodeCount);
     for (const vertex of zOrder(mesh.points)) {

@@ -5,7 +5,7 @@ import { InputError } from "../../../numerics/errors.ts";
 import { AIR, mediumOf } from "../../problem/regions.ts";
 import type { Source } from "../../problem/source.ts";
 import type { Combination, Feed } from "../../system/terms.ts";
-import type { Functional, Method } from "../method.ts";
+import type { Functional, MeshDiscretisation, Method } from "../method.ts";
 import { unknownsWithin, withoutField } from "../surface_impedance.ts";
 import { surfacePart } from "./surfaces.ts";
 import { tiesOf } from "./sliding.ts";
@@ -97,17 +97,24 @@ export function totalOn(
   );
 }
 
-export const vectorPotential: Method = (device, order) => {
-  const space = new Space(device, order, device.axisymmetric && order === 1),
-    orientation = orientationOf(device);
+export const vectorPotential: Method = (device, order) =>
+  vectorPotentialIn(new Space(device, order as 1 | 2, device.axisymmetric && order === 1));
+
+export function vectorPotentialIn(space: Space): MeshDiscretisation {
+  const { device, order } = space, orientation = orientationOf(device);
   const { walls, checks } = findWalls(device), { mesh, boundaries } = device;
   for (const { sides } of walls) space.tieAlong(sides);
   for (const boundary of boundaries) if (boundary.partner) tiePeriodic(space, boundary);
   for (let node = 0; device.axisymmetric && node < mesh.nodeCount; node++) {
     if (mesh.points[2 * node] <= device.resolution) space.vanishing.push(node);
   }
-  space.number();
-  const levels = levelsOf(space, walls), held = [...levels.keys()];
+  space.number([
+    ...boundaries.flatMap(({ kind, sides, partner }) =>
+      kind === "gate" ? [] : [...sides, ...partner?.sides ?? []]
+    ),
+    ...device.interfaces.flatMap(({ slave, master }) => [...slave, ...master]),
+  ]);
+  const levels = levelsOf(space, walls), held = [...levels.keys(), ...space.idle];
   const loads = walls.flatMap(({ sides, mmf }) =>
     mmf ? { source: mmf, shares: space.unknownsOn(sides, -orientation) } : []
   );
@@ -170,4 +177,4 @@ export const vectorPotential: Method = (device, order) => {
       totalOn(space, sides, walls.map((wall) => wall.sides), -orientation, place, "flux wall"),
     shell: (body, place) => shellOf(space, magnetic, body, place),
   };
-};
+}

@@ -76,6 +76,8 @@ export function sampleOn(
 /** Σ volume·one·other over vectors at points. */
 export function integralOf(volumes: Float64Array, one: Float64Array, other: Float64Array): number {
   let total = 0;
-  for (let k = 0; k < one.length; k++) total += volumes[Math.floor(k / 3)] * one[k] * other[k];
+  for (let k = 0, dimension = one.length / volumes.length; k < one.length; k++) {
+    total += volumes[Math.floor(k / dimension)] * one[k] * other[k];
+  }
   return total;
 }

@@ -14,6 +14,7 @@ import { appliedFieldOf } from "./applied_field.ts";
 import type { Region } from "../../problem/regions.ts";
 import { unit } from "../../../numerics/vector.ts";
 import type { MagneticPart } from "../method.ts";
+import { Reconstruction } from "../polytopes/reconstruction.ts";
 import { surfaceMedium } from "../surface_impedance.ts";
 import { batchesOf, sideBatchesOf } from "./batches.ts";
 import { CURLING, EdgeSpace, everywhere, WHOLE } from "./edge_space.ts";
@@ -49,10 +50,11 @@ function checkReturn(
   }
 }
 
-function conductingParts(
+export function conductingParts(
   device: VolumeDevice,
   space: EdgeSpace,
   flows: Flow[],
+  passiveSpace: Pick<EdgeSpace, "points"> = space,
 ): VolumeDiscretisation["conducting"] {
   const { mesh, regions, regionIndex, copies } = device,
     solids = flows.filter(({ winding }) => winding.solid);
@@ -87,7 +89,11 @@ function conductingParts(
     batchesOf(mesh, cells.filter((cell) => owners[cell] < 0), Math.max(1, space.order))
   );
   return [...driven, ...passive.map((batch) => ({ ...batch, drive: new Float64Array() }))].map((part) => (
-    { ...part, medium: regions[regionIndex[part.cells[0]]], points: space.points(part, WHOLE, "value") }
+    {
+      ...part,
+      medium: regions[regionIndex[part.cells[0]]],
+      points: ("terminal" in part ? space : passiveSpace).points(part, WHOLE, "value"),
+    }
   ));
 }
 
@@ -118,7 +124,16 @@ function surfaceParts(
   });
 }
 
-export const edgePotential: VolumeMethod = (device, order) => {
+export function loadOfFlows(space: EdgeSpace, flows: Flow[]): Float64Array {
+  const load = new Float64Array(space.size);
+  for (const { batches, density } of flows) {
+    batches.forEach((batch, n) => scatter(space.points(batch, CURLING, "value"), density[n], load));
+  }
+  return load;
+}
+
+/** With a `basis` it is the geometric method, whose materials see the cells' constitutive matrices. */
+export const edgePotential: VolumeMethod = (device, order, { basis }) => {
   const { mesh, regions, windings, copies } = device,
     all = everywhere(mesh),
     { components, checks } = appliedFieldOf(device);
@@ -130,6 +145,15 @@ export const edgePotential: VolumeMethod = (device, order) => {
     copies,
     extras: components.length,
   });
+  const shaped = basis && new Reconstruction(space, basis),
+    merged = windings.find(({ pieces }) =>
+      pieces.some((cells) => cells.some((cell) => shaped && shaped.cellsWith(cell).length > 1))
+    );
+  if (merged) {
+    throw new InputError(
+      `${merged.place} lies in polyhedra, which "geometric" cannot feed. Give it as a coil, or use method: "fem".`,
+    );
+  }
   const closed = marksOf(mesh, [], [...device.walls, ...device.applied]),
     held = space.unknownsOn(WHOLE, closed);
   const isHollow = (cell: number): boolean => !!regions[device.regionIndex[cell]].surface,
@@ -141,7 +165,7 @@ export const edgePotential: VolumeMethod = (device, order) => {
     batchesOf(mesh, region.cells, Math.max(0, order - 1)).map((batch) => ({
       region,
       batch,
-      points: space.points(batch, CURLING, "curl"),
+      points: (shaped ?? space).points(batch, CURLING, "curl"),
     }))
   );
 
@@ -175,10 +199,7 @@ export const edgePotential: VolumeMethod = (device, order) => {
   );
   const flows = flowsOf(device, order);
   for (const [winding, pieces] of Map.groupBy(flows, ({ winding }) => winding)) {
-    const load = new Float64Array(space.size);
-    for (const { batches, density } of pieces) {
-      batches.forEach((batch, n) => scatter(space.points(batch, CURLING, "value"), density[n], load));
-    }
+    const load = loadOfFlows(space, pieces);
     checkReturn(device, closed[EDGE], winding, load);
     linkages.set(winding, combinationOf(load));
   }
@@ -187,17 +208,24 @@ export const edgePotential: VolumeMethod = (device, order) => {
     size: space.size,
     input: "b",
     magnetic: curls.map(({ region, batch, points }) => partOf(device, region, batch, points, isAir(region))),
-    conducting: conductingParts(device, space, flows),
+    conducting: conductingParts(device, space, flows, shaped),
     strands: strandsOf(flows),
     carried,
     linkages: new Map(windings.map((winding) => [winding, linkages.get(winding)!])),
     ...inAir,
     surfaces,
-    held: [...new Set([...held, ...hollow]), ...components.map((_, n) => space.firstExtra + n)],
+    held: [
+      ...new Set([...held, ...hollow, ...shaped?.idle ?? []]),
+      ...components.map((_, n) => space.firstExtra + n),
+    ],
     prescribed,
     loads: [],
     checks,
     anchors: space.unknownsOn(["gradient"]).map((unknown) => ({ unknown, staticOnly: true })),
-    structure: structureOf(space, device.gates.length > 0),
+    // A tree would run along the edges that are idle.
+    structure: {
+      ...structureOf(space, device.gates.length > 0),
+      ...shaped?.idle.length && { gauge: undefined },
+    },
   };
 };

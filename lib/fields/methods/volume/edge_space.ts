@@ -5,7 +5,7 @@ import { CELL, EDGE, FACE, type Marks, NODE } from "../../../mesh/volume/marks.t
 import type { VolumeMesh } from "../../../mesh/volume/volume_mesh.ts";
 import type { DisjointSets } from "../../../numerics/disjoint_sets.ts";
 import type { Hierarchy } from "../../../numerics/sparse/hierarchy.ts";
-import { allocatePoints, gather, type Points } from "../../system/points.ts";
+import { allocatePoints, fieldsOf, type Points } from "../../system/points.ts";
 import { basisAt, type BasisFunction, countsOf, type Kind, KINDS } from "./basis.ts";
 import type { Batch } from "./batches.ts";
 
@@ -67,6 +67,10 @@ export class EdgeSpace implements Hierarchy {
     );
     this.owners = Int32Array.from(owners);
     this.gradients = Uint8Array.from(gradients);
+  }
+
+  get copies(): number {
+    return this.options.copies ?? 1;
   }
 
   functionsOf(shape: CellShape, kinds: Kind[]): BasisFunction[] {
@@ -148,7 +152,7 @@ export class EdgeSpace implements Hierarchy {
     );
     const points = allocatePoints(cells.length, places.length, width, 3),
       { operator, unknowns, volumes } = points;
-    const map = new CellMap(this.mesh), signs = new Float64Array(width), { copies = 1 } = this.options;
+    const map = new CellMap(this.mesh), signs = new Float64Array(width), { copies } = this;
     const matrix = quantity === "curl" ? map.jacobian : map.covariant;
     for (let n = 0, point = 0, at = 0; n < cells.length; n++) {
       map.load(cells[n]);
@@ -174,9 +178,7 @@ export class EdgeSpace implements Hierarchy {
 
   /** The field of a vector at each point, or its curl. */
   fieldsOf(batch: Batch, kinds: Kind[], quantity: "value" | "curl", vector: Float64Array): Float64Array {
-    const points = this.points(batch, kinds, quantity), fields = new Float64Array(3 * points.volumes.length);
-    gather(points, vector, fields);
-    return fields;
+    return fieldsOf(this.points(batch, kinds, quantity), vector);
   }
 }
 

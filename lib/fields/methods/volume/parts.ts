@@ -1,6 +1,6 @@
 /** A region's points as its materials see them. */
 import { CellMap, tableOf } from "../../../mesh/volume/cell_map.ts";
-import { isVacuum, type Region } from "../../problem/regions.ts";
+import { isVacuum, type Medium } from "../../problem/regions.ts";
 import type { VolumeDevice, VolumeRegion } from "../../problem/volume/volume_problem.ts";
 import type { Points } from "../../system/points.ts";
 import { withoutField } from "../surface_impedance.ts";
@@ -8,7 +8,7 @@ import type { Batch } from "./batches.ts";
 import type { Flow } from "./flow.ts";
 import type { VolumeDiscretisation, VolumePart } from "./volume_method.ts";
 
-export const isAir = (region: Region): boolean =>
+export const isAir = (region: Medium): boolean =>
   isVacuum(region.material) && !region.reluctivity && region.conductivity === 0;
 
 /** The same points, with the components along three axes in each cell. */

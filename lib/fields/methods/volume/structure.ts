@@ -49,7 +49,8 @@ export function structureOf(space: EdgeSpace, hasGates = false): Structure {
         ofEdges,
         (unknown) => Number(unknown < 0 || !isFree(unknown) || (!ofNodes && isDamped(unknown))),
       );
-      if (!hasGates) return spanningTree(mesh, fixed.map(() => 1), fixed).map((edge) => ofEdges[edge]);
+      const used = Uint8Array.from(ofEdges, (unknown) => Number(unknown >= 0 || !!ofNodes));
+      if (!hasGates) return spanningTree(mesh, used, fixed).map((edge) => ofEdges[edge]);
       const { tree, pivots } = cochainsOn(mesh, indicesWhere(faceCount, () => true), fixed);
       return [...tree, ...pivots].map((edge) => ofEdges[edge]);
     },

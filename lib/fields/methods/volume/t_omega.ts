@@ -2,6 +2,7 @@
  * H = T + grad Ω + Σ i·T₀, with J = curl T in the conductors. T has no part along their surfaces, so the current round
  * each hole has a function of its own. Without conductors this is the scalar potential: total in matter, reduced in air.
  */
+import { Reconstruction } from "../polytopes/reconstruction.ts";
 import { showFace } from "../../../mesh/volume/cell_map.ts";
 import { cochainsOn } from "../../../mesh/volume/cochains.ts";
 import { EDGE, FACE, marked, marksOf, NODE } from "../../../mesh/volume/marks.ts";
@@ -96,6 +97,7 @@ function fieldMethod(
   device: VolumeDevice,
   order: number,
   conducts: (cell: number) => boolean,
+  virtual = false,
 ): ReturnType<VolumeMethod> {
   refuseUnsuited(device);
   const { mesh, regions, windings, copies } = device,
@@ -116,6 +118,8 @@ function fieldMethod(
     extras,
   });
   const carriers = new Map(windings.map((winding, n) => [winding, space.firstExtra + loops.length + n]));
+  const shaped = virtual ? new Reconstruction(space, "polyhedral") : undefined,
+    shapes = (batch: Batch): Reconstruction | undefined => "facePoints" in batch ? undefined : shaped;
   const firstApplied = space.lowest - components.length;
 
   const flows = flowsOf(device, 0),
@@ -125,11 +129,13 @@ function fieldMethod(
   for (const { cells } of flows) for (const cell of cells) wound[cell] = 1;
   const columnOf = (unknown: number, cochain: Float64Array, curls: (cell: number) => boolean): Column => {
     const touches = (cell: number): boolean =>
-      mesh.shapeOf(cell).edges.some((_, k) => cochain[topology.edgeOf(cell, k)] !== 0);
+      (shaped?.cellsWith(cell) ?? [cell]).some((own) =>
+        mesh.shapeOf(own).edges.some((_, k) => cochain[topology.edgeOf(own, k)] !== 0)
+      );
     return {
       unknown,
       touches,
-      fields: (batch) => fieldsOfCochain(mesh, batch, cochain),
+      fields: (batch) => shapes(batch)?.fieldsOf(batch, cochain) ?? fieldsOfCochain(mesh, batch, cochain),
       curls: {
         touches: (cell) => curls(cell) && touches(cell),
         fields: (batch) => fieldsOfCochain(mesh, batch, cochain, "curl"),
@@ -141,7 +147,11 @@ function fieldMethod(
     return {
       unknown: carriers.get(winding)!,
       touches: (cell) => matter[cell] === 1,
-      fields: (batch) => own.fieldsOf(batch, ["lowest", "gradient"], "value", vector),
+      fields: (batch) =>
+        shapes(batch)?.fieldsOf(
+          batch,
+          Float64Array.from(own.firsts.lowest[EDGE], (unknown) => vector[unknown] ?? 0),
+        ) ?? own.fieldsOf(batch, ["lowest", "gradient"], "value", vector),
     };
   });
   const columns = [
@@ -162,14 +172,14 @@ function fieldMethod(
       const part = quantity === "value" ? column : column.curls;
       return part?.touches(cell) ? { unknown: column.unknown, fields: part.fields(batch) } : [];
     });
-    return withColumns(space.points(batch, kinds, quantity), own);
+    return withColumns((quantity === "value" && shapes(batch) || space).points(batch, kinds, quantity), own);
   };
   const batches = regions.flatMap((region) =>
     [true, false].flatMap((curling) =>
       batchesOf(
         mesh,
         region.cells.filter((cell) => (conducts(cell) || wound[cell] === 1) === curling),
-        Math.max(order, Number(curling)),
+        Math.max(order, Number(curling || virtual)),
         keyOf,
       )
     ).map((batch) => ({ region, batch, points: pointsOf(batch) }))
@@ -244,6 +254,7 @@ function fieldMethod(
     extraEnergy: (x) => sum(ofCoils.map(({ row, column, stiffness }) => stiffness * x[row] * x[column])) / 2,
     held: [
       ...closed,
+      ...shaped?.idle ?? [],
       ...grounds.map((node) => space.firsts.nodal[NODE][node]),
       ...given.map(({ unknown }) => unknown),
     ],
@@ -261,5 +272,11 @@ export const tOmega: VolumeMethod = (device, order) =>
 /** Its order is the degree of the potential, as in 2D. */
 export const scalarPotentials: VolumeMethod = (device, order) => ({
   ...fieldMethod(device, order - 1, () => false),
+  order,
+});
+
+/** Kikuchi's mixed form on polyhedra, with its multiplier taken out by a tree as in 2D. */
+export const virtualPolyhedra: VolumeMethod = (device, order) => ({
+  ...fieldMethod(device, 0, () => false, true),
   order,
 });

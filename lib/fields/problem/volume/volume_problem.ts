@@ -9,6 +9,7 @@ import { type Motion, type MotionOptions, readMotion } from "../motion.ts";
 import { readElements } from "../problem.ts";
 import { entriesOf, indexOfRegions, readRegions, type Region, type RegionOptions } from "../regions.ts";
 import { type Answers, readAxes } from "./directions.ts";
+import { readSheets, type Sheet, type SheetOptions } from "./sheets.ts";
 import { readSurfaces, type SurfaceOptions, type Surfaces } from "./volume_boundaries.ts";
 import { readVolumeWinding, type VolumeWinding, type VolumeWindingOptions } from "./volume_windings.ts";
 
@@ -18,6 +19,8 @@ export interface VolumeProblem {
   /** How many images of the mesh make up the device. Their windings are in series. Default 1. */
   copies?: number;
   regions?: Record<string, RegionOptions | Material>;
+  /** For "thin-shell" and "volume-integral". */
+  sheets?: Record<string, SheetOptions>;
   windings?: Record<string, VolumeWindingOptions>;
   circuit?: Record<string, ElementOptions>;
   boundaries?: Record<string, SurfaceOptions>;
@@ -35,6 +38,7 @@ export interface VolumeDevice extends Surfaces {
   regions: VolumeRegion[];
   /** The index of each cell's region. */
   regionIndex: Int32Array;
+  sheets: Sheet[];
   windings: VolumeWinding[];
   elements: Branch[];
   answers: Answers;
@@ -48,7 +52,7 @@ export interface VolumeDevice extends Surfaces {
 export function readVolumeProblem(problem: VolumeProblem, frequency?: number): VolumeDevice {
   checkKeys(
     problem,
-    ["mesh", "copies", "regions", "windings", "circuit", "boundaries", "interfaces", "motion"],
+    ["mesh", "copies", "regions", "sheets", "windings", "circuit", "boundaries", "interfaces", "motion"],
     "solve: the 3D problem",
   );
   const { mesh } = problem, answers: Answers = {};
@@ -73,6 +77,7 @@ export function readVolumeProblem(problem: VolumeProblem, frequency?: number): V
     copies: readNumber(problem.copies ?? 1, "", "solve: copies", { atLeast: 1 }),
     regions,
     regionIndex,
+    sheets: readSheets(mesh, problem.sheets),
     windings,
     elements: readElements(problem.circuit, windings, frequency),
     answers,

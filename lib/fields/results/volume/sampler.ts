@@ -7,11 +7,12 @@ import { MU0 } from "../../../numerics/constants.ts";
 import { solveInPlace } from "../../../numerics/dense.ts";
 import { AXES, blend, minus, ORIGIN, type Vector, vectorAt } from "../../../numerics/vector.ts";
 import type { Batch } from "../../methods/volume/batches.ts";
-import { freeCoilsOf, ownField } from "../../methods/volume/free_coils.ts";
+import { freeCoilsOf, matterOf, ownField } from "../../methods/volume/free_coils.ts";
 import type { VolumeDiscretisation } from "../../methods/volume/volume_method.ts";
 import type { Winding } from "../../problem/windings.ts";
 import type { VolumeDevice } from "../../problem/volume/volume_problem.ts";
 import type { Coupled } from "../../system/equations.ts";
+import { Surroundings } from "./open_space.ts";
 import { fieldAt } from "../../system/points.ts";
 import { electricField, fieldsAt, type State } from "../../system/state.ts";
 
@@ -71,6 +72,9 @@ export class Sampler {
   readonly magneticAt: ReturnType<typeof indexOf<VolumeDiscretisation["magnetic"][0]>>;
   readonly #conductingAt: ReturnType<typeof indexOf<VolumeDiscretisation["conducting"][0]>>;
   readonly #strandsAt: ReturnType<typeof indexOf<VolumeDiscretisation["strands"][0]>>;
+  /** Of a method that has no unknowns in the air. */
+  readonly surroundings?: Surroundings;
+  readonly #isMatter: Uint8Array;
   readonly #map: CellMap;
   readonly #coils: { current: number; field: (point: Vector) => Vector; carried?: Float64Array }[];
   readonly #own = new Float64Array(6);
@@ -81,6 +85,8 @@ export class Sampler {
     this.#conductingAt = indexOf(field.conducting, cellCount);
     this.#strandsAt = indexOf(field.strands, cellCount);
     this.#map = new CellMap(device.mesh);
+    this.#isMatter = matterOf(device);
+    this.surroundings = field.open && new Surroundings(field.open, coupled, (point) => this.coilsAt(point));
     this.#coils = freeCoilsOf(device).map((winding) => (
       {
         current: this.#currentOf(winding),
@@ -103,8 +109,20 @@ export class Sampler {
       ) as unknown as Vector;
   }
 
+  /** Some of B, H and J where there are no points to take them from. */
+  beyond(point: Vector, inside: boolean, from: number, to: number): Sample {
+    return (state, fields) => {
+      const values = this.surroundings!.at(point, inside, state);
+      for (let k = from; k < to; k++) fields[k] += values[k];
+      return fields;
+    };
+  }
+
   /** B and H. Without `coils`, the air has only what the mesh adds to their field. */
   magnetic({ cell, place }: Spot, coils = true): Sample {
+    if (this.magneticAt(cell).length === 0) {
+      return this.beyond(this.#map.load(cell).pointAt(place), this.#isMatter[cell] === 1, 0, 6);
+    }
     const [[part, rank]] = this.magneticAt(cell),
       shares = sharesAt(part.rule, place),
       own = this.#own,
@@ -132,6 +150,9 @@ export class Sampler {
 
   /** J: σE in a conductor, and the mean over the strands in a meshed winding. */
   electric({ cell, place }: Spot): Sample {
+    if (this.surroundings?.open.inside && this.#isMatter[cell]) {
+      return this.beyond(this.#map.load(cell).pointAt(place), true, 6, 9);
+    }
     const conductors = this.#conductingAt(cell).map(([part, rank]) => ({
       part,
       rank,

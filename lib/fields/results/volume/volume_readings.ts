@@ -41,7 +41,16 @@ export class VolumeReadings extends Readings {
     return Math.max(2, this.coupled.field.order);
   }
 
+  #needCells(place: string): void {
+    if (this.device.mesh.cellCount === 0) {
+      throw new InputError(
+        `${place}: a mesh of surfaces has no cells to take a flux in. Give a coil as an open winding, and ask for its linkage.`,
+      );
+    }
+  }
+
   protected surfaceFlux(name: string): Reading {
+    this.#needCells(`flux("${name}")`);
     return fluxThrough(this.sampler, pointsOnSurface(this.device.mesh, name, this.#degree));
   }
 
@@ -53,6 +62,7 @@ export class VolumeReadings extends Readings {
 
   protected searchCoil(options: ProbeOptions, place: string): Reading {
     checkKeys(options, ["loop"], place);
+    this.#needCells(place);
     return fluxThrough(
       this.sampler,
       pointsInLoop(this.device.mesh, (options as { loop: unknown }).loop, this.#degree, `${place}.loop`),
@@ -64,12 +74,16 @@ export class VolumeReadings extends Readings {
       options = isList(given) ? { at: given } : given as { at: Position; region?: string };
     checkKeys(options, ["at", "region"], place);
     const zones = options.region === undefined ? undefined : findRegion(mesh, options.region, place).zones;
-    const spot = locatorOf(mesh).locate(
-      readSpacePoint(options.at, place),
-      place,
-      zones && ((cell) => zones.includes(mesh.zones[cell])),
-    );
-    const samples = [this.sampler.magnetic(spot), this.sampler.electric(spot)], fields = new Float64Array(9);
+    const point = readSpacePoint(options.at, place),
+      { sampler } = this,
+      { surroundings } = sampler,
+      fields = new Float64Array(9);
+    const spot = surroundings && (!zones || mesh.cellCount === 0)
+      ? mesh.cellCount > 0 && locatorOf(mesh).find(point, undefined, 1e-9)
+      : locatorOf(mesh).locate(point, place, zones && ((cell) => zones.includes(mesh.zones[cell])));
+    const samples = spot
+      ? [sampler.magnetic(spot), sampler.electric(spot)]
+      : Array(2).fill(sampler.beyond(point, !!zones || surroundings!.inSolid(point), 0, 9));
     return Object.fromEntries(
       COMPONENTS.map((
         key,
@@ -81,7 +95,11 @@ export class VolumeReadings extends Readings {
   force(body: RegionNames): Record<string, Reading> {
     const key = JSON.stringify([body].flat()), place = `force(${key.slice(1, -1)})`, { device } = this;
     if (!this.#forces.has(key)) {
-      const both = forceOn(
+      const names = [body].flat().map((name) =>
+        device.sheets.find((sheet) => sheet.name === String(name))?.name ??
+          findRegion(device.mesh, name, place).name
+      );
+      const both = this.sampler.surroundings?.force(names, place) ?? forceOn(
         device,
         this.sampler,
         readRegionNames(device.mesh, body, place),
