@@ -6,23 +6,31 @@ export interface Rule {
   weights: number[];
 }
 
-/** Gauss and Legendre's rule, which is exact to degree 2·`count` − 1. */
-export function lineRule(count: number): Rule {
-  const rule: Rule = { points: [], weights: [] };
+/** Gauss and Jacobi's rule for the weight (1 − s)^`power`, where s is the second coordinate. */
+function jacobiRule(count: number, power: number): Rule {
+  const rule: Rule = { points: [], weights: [] }, top = 2 * count + power;
   for (let n = 0; n < count; n++) {
-    let x = -Math.cos(Math.PI * (n + 0.75) / (count + 0.5)), slope = 1;
-    for (let iteration = 0; iteration < 8; iteration++) {
-      let value = 1, lower = 0;
-      for (let k = 1; k <= count; k++) {
-        [value, lower] = [((2 * k - 1) * x * value - (k - 1) * lower) / k, value];
+    let x = -Math.cos(Math.PI * (n + 0.75) / (count + (power + 1) / 2)), slope = 1;
+    for (let iteration = 0; iteration < 10; iteration++) {
+      let value = (power + (power + 2) * x) / 2, lower = 1;
+      for (let k = 2; k <= count; k++) {
+        const m = 2 * k + power;
+        const next = (m - 1) * (m * (m - 2) * x + power ** 2) * value -
+          2 * (k + power - 1) * (k - 1) * m * lower;
+        [value, lower] = [next / (2 * k * (k + power) * (m - 2)), value];
       }
-      slope = count * (x * value - lower) / (x * x - 1);
+      slope = (count * (power - top * x) * value + 2 * count * (count + power) * lower) / (top * (1 - x * x));
       x -= value / slope;
     }
     rule.points.push([(1 - x) / 2, (1 + x) / 2]);
-    rule.weights.push(1 / ((1 - x * x) * slope * slope));
+    rule.weights.push((power + 1) / ((1 - x * x) * slope * slope));
   }
   return rule;
+}
+
+/** Gauss and Legendre's rule, which is exact to degree 2·`count` − 1. */
+export function lineRule(count: number): Rule {
+  return jacobiRule(count, 0);
 }
 
 /** Three points, of which point k has the coordinate 1 − 2a for corner k and a for the others. */
@@ -38,29 +46,6 @@ export const TRIANGLE_RULES: Record<1 | 2 | 4, Rule> = {
     weights: [0.223381589678011, 1 / 3 - 0.223381589678011].flatMap((weight) => [weight, weight, weight]),
   },
 };
-
-/** Gauss and Jacobi's rule for the weight (1 − s)^`power`, where s is the second coordinate. */
-function jacobiRule(count: number, power: number): Rule {
-  const roots: number[] = [], weights: number[] = [];
-  for (const [, guess] of lineRule(count).points) {
-    let x = 2 * guess - 1, slope = 1;
-    for (let iteration = 0; iteration < 40; iteration++) {
-      let value = (power + (power + 2) * x) / 2, lower = 1;
-      for (let k = 2; k <= count; k++) {
-        const m = 2 * k + power;
-        const next = (m - 1) * (m * (m - 2) * x + power ** 2) * value -
-          2 * (k + power - 1) * (k - 1) * m * lower;
-        [value, lower] = [next / (2 * k * (k + power) * (m - 2)), value];
-      }
-      const m = 2 * count + power;
-      slope = (count * (power - m * x) * value + 2 * count * (count + power) * lower) / (m * (1 - x * x));
-      x -= value / (slope - value * roots.reduce((total, root) => total + 1 / (x - root), 0));
-    }
-    roots.push(x);
-    weights.push((power + 1) / ((1 - x * x) * slope * slope));
-  }
-  return { points: roots.map((x) => [(1 - x) / 2, (1 + x) / 2]), weights };
-}
 
 /** A rule on a simplex, from one on its base (Stroud, 1971). */
 function coneOver(base: Rule, degree: number): Rule {

@@ -6,15 +6,20 @@ import {
   ConvergenceError,
   createMesh,
   linear,
+  MU0,
   plot,
   preset,
   rectangle,
   solve,
 } from "../../mod.ts";
-import { assertAllClose, assertClose, assertRefusals } from "../support/checks.ts";
+import { HotCurve } from "../../lib/fields/heat/hot_curve.ts";
+import { SkinColumn } from "../../lib/fields/heat/skin_column.ts";
+import { Complex } from "../../lib/numerics/complex.ts";
+import { assertAllClose, assertClose, assertRefusals, between, forAll } from "../support/checks.ts";
 import { HALF } from "../support/devices.ts";
-import { cylinderInRing } from "../support/heating.ts";
+import { cylinderInRing, LOOP } from "../support/heating.ts";
 import { PLATE, plateSection, probeAt } from "../support/probes.ts";
+import { layeredBall } from "../support/surfaces.ts";
 import { cube } from "../support/volumes.ts";
 
 const PLAIN = { density: 8000, heatCapacity: 500, conductivity: 20 },
@@ -98,6 +103,44 @@ Deno.test("in 3D a block keeps the heat that its harmonic field gives it", async
     loss = (await solve(problem, { study: "harmonic", frequency: 1 })).losses().total;
   assertClose(run.temperature([0.5, 0.5, 0.5]).at(-1) - 293.15, 100 * loss / (4e6 * 0.125), 1e-3);
   for (const kind of ["field", "surface"]) assert(plot(run, { kind }).svg.includes("<image"));
+});
+
+Deno.test("a hot layer over cold steel has the impedance of two lines in cascade, and takes its share of the heat", () => {
+  const omega = 6e4, curve = new HotCurve(linear({ muR: 100 })), hot = 1e6, cold = 5e6;
+  const waveOf = (muR, conductivity) =>
+    new Complex(1, 1).times(Math.sqrt(omega * muR * MU0 / (2 * conductivity)));
+  const [own, below] = [waveOf(1, hot), waveOf(100, cold)];
+  forAll(between(2e-4, 1e-2), (thickness) => {
+    const column = new SkinColumn(
+      curve,
+      omega,
+      (depth) => depth < thickness ? { share: 0, conductivity: hot } : { share: 1, conductivity: cold },
+    );
+    const phase = own.re * hot * thickness,
+      decay = new Complex(Math.cos(phase), -Math.sin(phase)).times(Math.exp(-phase)),
+      one = new Complex(1);
+    const reflection = below.minus(own).over(below.plus(own)), echo = reflection.times(decay).times(decay);
+    const exact = own.times(one.plus(echo)).over(one.minus(echo)),
+      passed = decay.times(one.minus(reflection)).over(one.minus(echo));
+    assert(column.impedance(3).minus(exact).abs < 0.03 * exact.abs, `${column.impedance(3).over(exact).abs}`);
+    assertAlmostEquals(column.passing(3, [thickness])[0], passed.abs ** 2 * below.re / exact.re, 0.03);
+  });
+});
+
+Deno.test("heated through its surface, a ball keeps the heat of its harmonic field", async () => {
+  const ball = { material: linear({ muR: 50 }), conductivity: 5e6, thermal: PLAIN },
+    study = { method: "eddy-bem", frequency: 1e4 };
+  const problem = { mesh: layeredBall([0, 0.04, 0.048, 0.05], 3), regions: { ball }, windings: LOOP };
+  const run = await solve(problem, { ...study, study: "heating", end: 2, step: 1 });
+  assertClose(
+    run.power.at(-1),
+    (await solve(problem, { ...study, study: "harmonic", model: "impedance" })).losses().total,
+    0.002,
+  );
+  assert(
+    run.balance.error < 1e-3 &&
+      run.temperature([0.048, 0.001, 0]).at(-1) > run.temperature([0, 0.001, 0.048]).at(-1),
+  );
 });
 
 Deno.test("heating that runs away says so, and keeps its steps", async () => {

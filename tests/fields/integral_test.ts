@@ -112,7 +112,7 @@ Deno.test("a meshed coil in open space has its inductance, and a ring's transien
     0.025,
   );
   const problem = {
-    mesh: ringOf(12, 0.02),
+    mesh: ringOf(36, 0.01),
     regions: { ring: { conductivity: 1e6 } },
     windings: { ring: { ...winding, voltage: 1 } },
   };
@@ -315,8 +315,8 @@ Deno.test("solutions without air are stored, and those of version 2 open whole",
 Deno.test("a cross-check tabulates the methods that apply, and says why the others do not", async () => {
   const section = createMesh({
     air: circle({ radius: 6, angles: HALF, size: 3 }),
-    ball: circle({ radius: 1, angles: HALF, size: 0.5 }),
-  }, { grading: 0.7 });
+    ball: circle({ radius: 1, angles: HALF, size: 0.35 }),
+  }, { grading: 0.4 });
   const problem = {
       mesh: revolveMesh(section, { layers: { to: 2 * Math.PI, count: 10 } }),
       regions: { ball: linear({ muR: 10 }) },

@@ -148,32 +148,30 @@ Deno.test("every basis is definite and exact for uniform fields, on any cell wit
   }
 });
 
-Deno.test("on polyhedra the geometric method and the mixed form agree with finite elements", async () => {
-  const layers = [{ to: 0.25, count: 2, regions: "air" }, { to: 0.75, count: 4 }, {
+Deno.test("on polyhedra the geometric method and the mixed form close in on finite elements", async () => {
+  const coil = circularCoil({ centre: [0.5, 0.5, 0.5], innerRadius: 0.42, radius: 0.46, height: 0.1 }),
+    windings = { coil: { coil, current: 1 } };
+  const spreads = [];
+  for (const n of [4, 8]) {
+    const layers = [{ to: 0.25, count: n / 4, regions: "air" }, { to: 0.75, count: n / 2 }, {
       to: 1,
-      count: 2,
+      count: n / 4,
       regions: "air",
-    }],
-    mesh = extrudeMesh(chevrons(8, (x, y) => inMiddle(x, y)), { layers });
-  const windings = {
-    coil: {
-      coil: circularCoil({ centre: [0.5, 0.5, 0.5], innerRadius: 0.42, radius: 0.46, height: 0.1 }),
-      current: 1,
-    },
-  };
-  const eddies = await crossCheck({ mesh, regions: { block: { conductivity: 1e4 } }, windings }, {
-    study: "harmonic",
-    frequency: 50,
-    methods: ["fem", "geometric"],
-  });
-  const iron = await crossCheck({ mesh, regions: { block: IRON }, windings }, {
-    methods: ["fem", "geometric", "scalar-potential", method],
-  });
-  assertEquals([eddies.answers.length, iron.answers.length], [2, 4]);
-  assert(
-    eddies.spread["loss (W)"] < 0.08 && iron.spread["linkage of coil (Wb)"] < 0.06,
-    JSON.stringify([eddies.spread, iron.spread]),
-  );
+    }];
+    const mesh = extrudeMesh(chevrons(n, (x, y) => inMiddle(x, y)), { layers });
+    const eddies = await crossCheck({ mesh, regions: { block: { conductivity: 1e4 } }, windings }, {
+      study: "harmonic",
+      frequency: 50,
+      methods: ["fem", "geometric"],
+    });
+    const iron = await crossCheck({ mesh, regions: { block: IRON }, windings }, {
+      methods: ["fem", "geometric", "scalar-potential", method],
+    });
+    assertEquals([eddies.answers.length, iron.answers.length], [2, 4]);
+    spreads.push([eddies.spread["loss (W)"], iron.spread["linkage of coil (Wb)"]]);
+  }
+  // The linkage is held back by the iron's corners.
+  assert(spreads[1][0] < spreads[0][0] / 2.5 && spreads[1][1] < spreads[0][1] / 1.5, `${spreads}`);
 });
 
 Deno.test("conduction conserves current, and on flat faces the curved method is the mixed one", async () => {
@@ -205,7 +203,7 @@ Deno.test("cells and problems that these methods cannot take are refused, with t
     [
       () =>
         glueMeshes(chevrons(2), createMesh({ far: circle({ radius: 1, centre: [5, 5] }) }), {
-          between: ["bottom", "far.rim"],
+          between: ["base", "far.rim"],
         }),
       "none opposite",
     ],

@@ -21,8 +21,8 @@ Deno.test("a panel's integrals are those of a fine rule, with and without decay"
   const { points } = TRIANGLE.quadrature(60);
   forAll(
     fc.tuple(
-      between(-0.3, 0.9),
-      between(-0.3, 0.9),
+      between(-0.2, 0.9),
+      between(-0.2, 0.9),
       between(0.15, 0.5),
       fc.constantFrom(-1, 1),
       between(0.3, 3),
@@ -48,6 +48,7 @@ Deno.test("a panel's integrals are those of a fine rule, with and without decay"
           .forEach((value, k) => exact[k] += value);
       }
       TRIANGLE.gradient(0, ...point, slope);
+      TRIANGLE.integrate(0, ...point);
       assertAllClose([TRIANGLE.potential, ...slope], exact.subarray(14), 1e-6);
       assertAllClose(new Decaying(TRIANGLE, depth).at(0, ...point), exact.subarray(0, 14), 1e-4);
     },

@@ -30,7 +30,7 @@ export function chevrons(n, regionAt = () => "all") {
   return polygonMesh({
     points,
     regions,
-    curves: { bottom: [at(0, 0), at(1, 0), ...range(n - 1).map((i) => at(i + 2, 0))] },
+    curves: { base: [at(0, 0), at(1, 0), ...range(n - 1).map((i) => at(i + 2, 0))] },
   });
 }
 

@@ -277,7 +277,7 @@ async function eddyBem() {
 }
 
 /** A short bar in a ring, through the Curie point. */
-export async function hardenedBar() {
+async function hardenedBar() {
   const bar = [
     rectangle({ x: [0, 0.02], y: [-0.02, 0.02], size: 0.006 }),
     rectangle({ x: [0.016, 0.02], y: [-0.008, 0.008], size: 0.0012 }),
@@ -322,7 +322,7 @@ export async function hardenedBar() {
       "its hardened depth (m)",
       section.hardenedDepth([0.02, 0], [0, 0]),
       run.hardenedDepth([0.02, 0, 0], [0, 0, 0]),
-      0.2,
+      0.1,
     ),
   ];
 }

@@ -1,9 +1,9 @@
 /**
- * A solid that is heated through its surface impedance. Each of its nodes belongs to the nearest on the surface. The heat
- * there dies away into them with depth (Ostrowski, 2003), and the impedance is that at their mean temperature, weighed alike.
+ * A solid that is heated through its surface impedance (Ostrowski, 2003). Each of its nodes belongs to the nearest on the
+ * surface. The temperatures of such a column give the impedance at its top, and the depths that the heat reaches.
  */
 import type { VolumeMesh } from "../../mesh/volume/volume_mesh.ts";
-import { indicesWhere } from "../../numerics/arrays.ts";
+import { indicesWhere, interpolate, norm, sum } from "../../numerics/arrays.ts";
 import { Complex } from "../../numerics/complex.ts";
 import { triangleRule } from "../../numerics/quadrature.ts";
 import type { MagneticPart } from "../methods/method.ts";
@@ -12,87 +12,103 @@ import { fieldsOf, type Points, scatter } from "../system/points.ts";
 import type { State } from "../system/state.ts";
 import { nodalPoints } from "./body.ts";
 import { HotCurve } from "./hot_curve.ts";
+import { SkinColumn } from "./skin_column.ts";
+
+/** The nodes that lie about equally deep under one of the surface. */
+interface Layer {
+  depth: number;
+  nodes: number[];
+  volume: number;
+}
+
+/** For each node of the surface, from itself down. */
+function layersUnder({ points }: VolumeMesh, outer: number[], volumes: Float64Array): Map<number, Layer[]> {
+  const columns = new Map(outer.map((node) => [node, [] as Layer[]]));
+  const squared = (a: number, b: number): number =>
+    (points[3 * a] - points[3 * b]) ** 2 + (points[3 * a + 1] - points[3 * b + 1]) ** 2 +
+    (points[3 * a + 2] - points[3 * b + 2]) ** 2;
+  const placed = Array.from(indicesWhere(volumes.length, (n) => volumes[n] > 0), (node) => {
+    const top = columns.has(node)
+      ? node
+      : outer.reduce((best, other) => squared(node, other) < squared(node, best) ? other : best);
+    return { node, top, depth: Math.sqrt(squared(node, top)) };
+  });
+  for (const { node, top, depth } of placed.sort((a, b) => a.depth - b.depth)) {
+    const layers = columns.get(top)!;
+    if (layers.length === 0 || depth > 1.05 * layers.at(-1)!.depth) {
+      layers.push({ depth, nodes: [], volume: 0 });
+    }
+    layers.at(-1)!.nodes.push(node);
+    layers.at(-1)!.volume += volumes[node];
+  }
+  return columns;
+}
 
 export class HeatedSkin {
   readonly #values: Points;
   readonly #curve: HotCurve;
-  /** For each node of the surface, those under it; and the depth within which the heat there falls to 1/e. */
-  readonly #columns = new Map<number, { node: number; depth: number; volume: number }[]>();
-  readonly #depths: Float64Array;
-  #impedanceAt?: (peak: number, point: number) => Complex;
-  #conductivities: Float64Array = new Float64Array();
+  readonly #layers: Map<number, Layer[]>;
+  /** The corner that each point of the rule is nearest to. */
+  readonly #tops: number[];
+  readonly #columns = new Map<number, SkinColumn>();
 
   constructor(
-    { points }: VolumeMesh,
+    mesh: VolumeMesh,
     private readonly region: Region,
     readonly part: MagneticPart,
     nodes: number[][],
-    volumes: Float64Array,
+    private readonly volumes: Float64Array,
     private readonly omega: number,
   ) {
-    const outer = [...new Set(nodes.flat())],
-      gap = (a: number, b: number): number =>
-        (points[3 * a] - points[3 * b]) ** 2 + (points[3 * a + 1] - points[3 * b + 1]) ** 2 +
-        (points[3 * a + 2] - points[3 * b + 2]) ** 2;
+    this.#tops = nodes.flat();
     this.#values = nodalPoints(nodes, triangleRule(2).points);
     this.#curve = new HotCurve(region.material);
-    this.#depths = new Float64Array(volumes.length).fill(1e-9);
-    for (const node of outer) this.#columns.set(node, []);
-    for (const node of indicesWhere(volumes.length, (n) => volumes[n] > 0)) {
-      const top = this.#columns.has(node)
-        ? node
-        : outer.reduce((best, other) => gap(node, other) < gap(node, best) ? other : best);
-      this.#columns.get(top)!.push({ node, depth: Math.sqrt(gap(node, top)), volume: volumes[node] });
-    }
-  }
-
-  #eachShare(visit: (top: number, node: number, share: number) => void): void {
-    this.#columns.forEach((column, top) => {
-      const weights = column.map(({ depth, volume }) => volume * Math.exp(-depth / this.#depths[top])),
-        total = weights.reduce((sum, weight) => sum + weight);
-      column.forEach(({ node }, k) => visit(top, node, weights[k] / total));
-    });
+    this.#layers = layersUnder(mesh, [...new Set(this.#tops)], volumes);
   }
 
   at(temperatures: Float64Array): MagneticPart {
-    const { thermal, conductivity } = this.region,
-      { medium, points } = this.part,
-      means = new Float64Array(temperatures.length);
-    this.#eachShare((top, node, share) => means[top] += share * temperatures[node]);
-    const own = fieldsOf(this.#values, means),
-      shares = own.map((temperature) => thermal!.magnetism(temperature));
-    const conductivities = this.#conductivities = own.map((temperature) =>
-      thermal!.resistivity ? 1 / thermal!.resistivity(temperature) : conductivity
-    );
-    const impedanceAt = this.#impedanceAt = (peak, point) =>
-      this.#curve.impedance(peak, shares[point], this.omega, conductivities[point]);
-    return {
-      points,
-      medium: {
-        ...medium,
-        proportional: false,
-        reluctivity: (peak, point) =>
-          Array(2).fill(new Complex(0, this.omega).over(impedanceAt(peak, point))),
-      },
-    };
+    const { thermal, conductivity } = this.region, { omega, volumes } = this, { medium, points } = this.part;
+    this.#layers.forEach((layers, top) => {
+      const depths = Float64Array.from(layers, ({ depth }) => depth);
+      const means = layers.map(({ nodes, volume }) =>
+        sum(nodes.map((node) => volumes[node] * temperatures[node])) / volume
+      );
+      this.#columns.set(
+        top,
+        new SkinColumn(this.#curve, omega, (depth) => {
+          const temperature = depth < depths.at(-1)! ? interpolate(depths, means, depth) : means.at(-1)!;
+          return {
+            share: thermal!.magnetism(temperature),
+            conductivity: thermal!.resistivity ? 1 / thermal!.resistivity(temperature) : conductivity,
+          };
+        }),
+      );
+    });
+    const reluctivity = (peak: number, point: number): Complex[] =>
+      Array(2).fill(
+        new Complex(0, omega).over(this.#columns.get(this.#tops[point])!.impedance(omega * peak)),
+      );
+    return { points, medium: { ...medium, proportional: false, reluctivity } };
   }
 
   /** Adds the losses at its points to the nodes' powers. */
   spread(losses: Float64Array, states: State[], powers: Float64Array): void {
-    const [re, im] = states.map(({ x }) => fieldsOf(this.part.points, x)),
-      [onTop, depths, counts] = [0, 1, 2].map(() => new Float64Array(powers.length));
-    const peakAt = (point: number): number =>
-      Math.hypot(...re.subarray(3 * point, 3 * point + 3), ...im.subarray(3 * point, 3 * point + 3));
+    const fields = states.map(({ x }) => fieldsOf(this.part.points, x));
+    const [onTop, peaks, counts] = [0, 1, 2].map(() => new Float64Array(powers.length));
     scatter(this.#values, losses, onTop);
-    scatter(
-      this.#values,
-      this.#conductivities.map((conductivity, point) =>
-        0.5 / (conductivity * this.#impedanceAt!(peakAt(point), point).re)
-      ),
-      depths,
-    );
-    scatter(this.#values, Float64Array.of(1), counts, 0);
-    for (const top of this.#columns.keys()) this.#depths[top] = depths[top] / counts[top];
-    this.#eachShare((top, node, share) => powers[node] += share * onTop[top]);
+    this.#tops.forEach((top, point) => {
+      peaks[top] += norm(fields.flatMap((own) => [...own.subarray(3 * point, 3 * point + 3)]));
+      counts[top]++;
+    });
+    this.#layers.forEach((layers, top) => {
+      // Each layer reaches half-way to the next, and the last keeps all that gets to it.
+      const reaches = layers.map(({ depth }, k) => k && (depth + layers[k - 1].depth) / 2);
+      const passing = this.#columns.get(top)!.passing(this.omega * peaks[top] / counts[top], reaches);
+      layers.forEach(({ nodes, volume }, k) => {
+        for (const node of nodes) {
+          powers[node] += onTop[top] * (passing[k] - (passing[k + 1] ?? 0)) * this.volumes[node] / volume;
+        }
+      });
+    });
   }
 }

@@ -1,5 +1,5 @@
 import type { Material } from "../../materials/contract.ts";
-import { tabulate } from "../../numerics/arrays.ts";
+import { interpolate, tabulate } from "../../numerics/arrays.ts";
 import type { Complex } from "../../numerics/complex.ts";
 import { MU0 } from "../../numerics/constants.ts";
 import { fundamentalOf, initialCurve } from "../skin_effect/half_space.ts";
@@ -33,6 +33,12 @@ export class HotCurve {
   reluctivity(peak: number, share: number): number {
     const [low, way] = levelOf((level) => this.#at(level, share), peak);
     return (FIELDS[low] + way * (FIELDS[low + 1] - FIELDS[low])) / Math.max(peak, this.#at(0, share));
+  }
+
+  /** B/H by the peak of H. */
+  permeability(peak: number, share: number): number {
+    const field = Math.max(1, peak);
+    return MU0 + share * interpolate(FIELDS, this.#polarisations, field) / field;
   }
 
   /** That of a deep conductor, by the peak of A on its surface. */
