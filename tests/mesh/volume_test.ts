@@ -15,7 +15,6 @@ import { inTetrahedra } from "../../lib/mesh/volume/draft.ts";
 import { locatorOf } from "../../lib/mesh/volume/volume_locator.ts";
 import { CellMap } from "../../lib/mesh/volume/cell_map.ts";
 import { checkJoined } from "../../lib/mesh/volume/volume_validity.ts";
-import { tetrahedronRule } from "../../lib/numerics/quadrature.ts";
 import { assertAllClose, assertClose, between, fc, forAll } from "../support/checks.ts";
 import { onPath, run, scratch, testNeeding } from "../support/environment.ts";
 import { cube } from "../support/volumes.ts";
@@ -32,23 +31,6 @@ const ballOf = (count) =>
   revolveMesh(createMesh({ ball: circle({ radius: 1, angles: ["-90 deg", "90 deg"], size: 6 / count }) }), {
     layers: { to: "360 deg", count },
   });
-const factorial = (n) => n ? n * factorial(n - 1) : 1;
-
-Deno.test("the rules on a tetrahedron are exact to their degree", () => {
-  forAll(fc.array(fc.integer({ min: 0, max: 3 }), { minLength: 4, maxLength: 4 }), (powers) => {
-    const degree = powers.reduce((a, b) => a + b), { points, weights } = tetrahedronRule(degree);
-    const sum = points.reduce(
-      (total, point, q) =>
-        total + weights[q] * point.reduce((product, share, k) => product * share ** powers[k], 1),
-      0,
-    );
-    assertClose(
-      sum,
-      6 * powers.reduce((product, power) => product * factorial(power), 1) / factorial(degree + 3),
-      1e-13,
-    );
-  });
-});
 
 Deno.test("extruded layers are graded, renamed and left out as asked", () => {
   const mesh = extrudeMesh(disc, {

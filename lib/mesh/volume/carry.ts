@@ -5,7 +5,7 @@ import type { Quantity } from "../../numerics/units.ts";
 import type { Vector } from "../../numerics/vector.ts";
 import { Mesh } from "../mesh.ts";
 import { boundsOf, distance, type Point, pointAt, showPoint } from "../point.ts";
-import { Draft } from "./draft.ts";
+import { Draft, edgeKey } from "./draft.ts";
 import { type LayerOptions, type Layers, readLayers } from "./layers.ts";
 import type { VolumeMesh } from "./volume_mesh.ts";
 import { checkCells } from "./volume_validity.ts";
@@ -46,9 +46,16 @@ function carry(section: Mesh, { levels, names }: Layers, motion: Motion, place: 
       if (n > 0) draft.bendThrough(nodes[n - 1][node], own, motion.place(point, (level + levels[n - 1]) / 2));
       return own;
     }));
-    section.bends.forEach((middle, side) =>
-      draft.bendThrough(nodes[n][triangles[side]], nodes[n][topology.end(side)], motion.place(middle, level))
-    );
+    section.bends.forEach((middle, side) => {
+      const ends = [triangles[side], topology.end(side)];
+      draft.bendThrough(nodes[n][ends[0]], nodes[n][ends[1]], motion.place(middle, level));
+      for (const k of n > 0 ? [0, 1] : []) {
+        draft.centres.set(
+          edgeKey(nodes[n - 1][ends[k]], nodes[n][ends[1 - k]]),
+          motion.place(middle, (level + levels[n - 1]) / 2),
+        );
+      }
+    });
   });
   const at = (level: number, triangle: number): number[] =>
     [0, 1, 2].map((k) => nodes[level][triangles[3 * triangle + k]]);

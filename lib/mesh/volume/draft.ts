@@ -44,6 +44,8 @@ export class Draft {
   regions: MeshRegion[] = [];
   surfaces: (Named & { polygons: number[][] })[] = [];
   bends: Map<number, Vector> = new Map();
+  /** The centres of quadrangles that are curved both ways, by their diagonals, where they are known. */
+  readonly centres: Map<number, Vector> = new Map();
   order: 1 | 2 = 1;
 
   /** Without its cells. */
@@ -86,7 +88,11 @@ export class Draft {
     const bends = edges.map(([from, to]) => this.bends.get(edgeKey(nodes[from], nodes[to])) ?? ORIGIN);
     if (bends.every((bend) => bend === ORIGIN)) return;
     const centre = blend(nodes.map((node) => vectorAt(this.points, node)));
-    this.bendThrough(one, other, plus(centre, blend(bends), nodes.length === 4 ? 2 : 3));
+    this.bendThrough(
+      one,
+      other,
+      this.centres.get(edgeKey(one, other)) ?? plus(centre, blend(bends), nodes.length === 4 ? 2 : 3),
+    );
   }
 
   cutIntoTetrahedra(): this {

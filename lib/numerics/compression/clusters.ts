@@ -114,6 +114,8 @@ export function samplesOf(
       const dx = candidates[3 * n] - x, dy = candidates[3 * n + 1] - y, dz = candidates[3 * n + 2] - z;
       if ((gaps[n] = Math.min(gaps[n], dx * dx + dy * dy + dz * dz)) > widest) widest = gaps[next = n];
     }
+    // Neighbours share points, and one that came twice would end a cross too soon.
+    if (gaps[next] < 1e-6 * diameter ** 2) return nodesAt(chosen.subarray(0, at + 4));
   }
   return nodesAt(chosen);
 }

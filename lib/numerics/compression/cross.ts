@@ -91,7 +91,7 @@ export function hybridCross(row: Side, column: Side, accuracy: number): Cross {
     lineOf(row, column),
     lineOf(column, row),
     accuracy,
-    0,
+    1,
   );
   const lefts: Float64Array[] = [], rights: Float64Array[] = [];
   kernel.pivots.forEach(([i, j], k) => {

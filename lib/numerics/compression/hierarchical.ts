@@ -66,7 +66,7 @@ export class HierarchicalMatrix {
       throw new InputError(
         `solve: the integrals between ${trees[1].members.length} panels need more than the ${
           formatBytes(memory)
-        } that there is. Use a coarser mesh, or a looser accuracy.`,
+        } that there is. Use a coarser mesh, or a looser precision.`,
       );
     });
     this.#sides.clear();
