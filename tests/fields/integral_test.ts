@@ -261,6 +261,7 @@ Deno.test("surfaces and problems that these methods cannot take are refused, wit
       "is not a manifold",
     ],
     [() => ballOf(FACES, { regions: iron }), "does not conduct"],
+    [() => ballOf(FACES, { regions: { ball: { conductivity: 1 } } }), "far more than its size"],
     [() => ballOf(FACES, { copies: 2 }), "no copies"],
     [() => solve({ mesh: half, regions: iron }, { method }), "cuts the matter"],
     [() => solve({ mesh: sphereSurface(1, 1), regions: iron }, { method: "fem" }), "only surfaces"],

@@ -4,7 +4,7 @@
  * parameter. The parameters that no face fixes stand for the ways round the holes, so no cuts are needed.
  */
 import { DisjointSets } from "../../numerics/disjoint_sets.ts";
-import { accumulate } from "../../numerics/sparse/pattern.ts";
+import { placesOf } from "../../numerics/sparse/pattern.ts";
 import type { VolumeMesh } from "./volume_mesh.ts";
 
 export interface Cochains {
@@ -31,16 +31,6 @@ function added(sum: Sum, other: Sum, factor: number, least: number): Sum {
     else result.delete(parameter);
   });
   return result.size > 0 ? result : NOTHING;
-}
-
-/** For each of `count` items, the places in `list` that hold it. */
-function placesOf(list: Int32Array, count: number): { starts: Int32Array; places: Int32Array } {
-  const starts = new Int32Array(count + 1), places = new Int32Array(list.length);
-  for (let k = 0; k < list.length; k++) if (list[k] >= 0) starts[list[k] + 1]++;
-  accumulate(starts);
-  const next = starts.slice();
-  for (let k = 0; k < list.length; k++) if (list[k] >= 0) places[next[list[k]]++] = k;
-  return { starts, places };
 }
 
 /** Breadth first, which keeps the ways along it short. Nodes that zero edges join count as one. */

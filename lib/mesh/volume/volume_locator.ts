@@ -83,7 +83,7 @@ export class VolumeLocator {
     for (const cell of this.near(point)) {
       const place = allows?.(cell) === false ? undefined : this.placeIn(cell, point);
       const depth = place ? depthIn(this.mesh.shapeOf(cell), place) : -Infinity;
-      if (depth > deepest + 1e-9) [best, deepest] = [{ cell, place: place! }, depth];
+      if (depth > deepest + (best ? 1e-9 : 0)) [best, deepest] = [{ cell, place: place! }, depth];
       if (depth > 1e-9) break;
     }
     return best;

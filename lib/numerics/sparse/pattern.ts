@@ -110,3 +110,13 @@ export function addProduct(
     y[i] += factor * sum;
   }
 }
+
+/** For each of `count` items, the places in `list` that hold it. */
+export function placesOf(list: Int32Array, count: number): { starts: Int32Array; places: Int32Array } {
+  const starts = new Int32Array(count + 1), places = new Int32Array(list.length);
+  for (let k = 0; k < list.length; k++) if (list[k] >= 0) starts[list[k] + 1]++;
+  accumulate(starts);
+  const next = starts.slice();
+  for (let k = 0; k < list.length; k++) if (list[k] >= 0) places[next[list[k]]++] = k;
+  return { starts, places };
+}

@@ -4,16 +4,13 @@ import { type Surface, surfaceOf } from "../../../mesh/surface/surface.ts";
 import { showFace } from "../../../mesh/volume/cell_map.ts";
 import { findFaces, findPolygons } from "../../../mesh/volume/volume_mesh.ts";
 import { cellOfSide } from "../../../mesh/volume/volume_topology.ts";
-import { sum } from "../../../numerics/arrays.ts";
 import type { Compression } from "../../../numerics/compression/operator.ts";
 import { InputError } from "../../../numerics/errors.ts";
 import type { Medium } from "../../problem/regions.ts";
 import type { Source } from "../../problem/source.ts";
 import type { VolumeDevice } from "../../problem/volume/volume_problem.ts";
-import type { VolumeWinding } from "../../problem/volume/volume_windings.ts";
-import type { Winding } from "../../problem/windings.ts";
 import type { Feed } from "../../system/terms.ts";
-import { freeCoilsOf, inductanceInAir, matterOf } from "../volume/free_coils.ts";
+import { matterOf } from "../volume/free_coils.ts";
 import { isAir } from "../volume/parts.ts";
 import type { Choices } from "../volume/volume_method.ts";
 import { Panels } from "./panels.ts";
@@ -104,18 +101,6 @@ export function appliedOf(
   })).filter(({ source }) => !source.zero);
   return components.map((own, n) => ({ ...own, unknown: first + n, shares: new Map([[first + n, 1]]) }));
 }
-
-export function inductancesInAir(device: VolumeDevice): [VolumeWinding, VolumeWinding, number][] {
-  return freeCoilsOf(device).flatMap((one, _, all) =>
-    all.map((other): [VolumeWinding, VolumeWinding, number] => [one, other, inductanceInAir(one, other)])
-  );
-}
-
-export const energyInAir = (
-  inductances: [Winding, Winding, number][],
-  currentOf: (winding: Winding) => number,
-): number =>
-  sum(inductances.map(([one, other, inductance]) => inductance * currentOf(one) * currentOf(other))) / 2;
 
 /** Makes something when it is first needed. A stored solution thus opens without its integrals. */
 export function lazily<Made>(make: () => Made): () => Made {

@@ -10,27 +10,23 @@
 import { addScaled, dot, tabulate } from "../../../numerics/arrays.ts";
 import { type Compression, PER_FOUR_PI } from "../../../numerics/compression/operator.ts";
 import { MU0 } from "../../../numerics/constants.ts";
-import {
-  AXES,
-  blend,
-  cross,
-  minus,
-  ORIGIN,
-  plus,
-  times,
-  type Vector,
-  vectorAt,
-} from "../../../numerics/vector.ts";
-import type { VectorField } from "../../problem/volume/directions.ts";
+import { cross, type Vector, vectorAt } from "../../../numerics/vector.ts";
 import type { VolumeDevice } from "../../problem/volume/volume_problem.ts";
 import type { Nonlocal } from "../../system/nonlocal.ts";
 import { fieldsOf, type Points, scatter } from "../../system/points.ts";
 import { isotropicTerm } from "../../system/terms.ts";
 import { integralOf } from "../volume/batches.ts";
-import { areaAlong, combinationOf, freeCoilsOf, ownField } from "../volume/free_coils.ts";
+import {
+  areaAlong,
+  combinationOf,
+  energyInAir,
+  freeCoilsOf,
+  inductancesInAir,
+} from "../volume/free_coils.ts";
 import type { OpenSpace, VolumeDiscretisation } from "../volume/volume_method.ts";
-import { appliedOf, energyInAir, inductancesInAir, lazily } from "./bodies.ts";
+import { appliedOf, lazily } from "./bodies.ts";
 import { layersOf, outerRules } from "./layers.ts";
+import { coilLoad, uniformLoad } from "./incident.ts";
 import type { Traces } from "./traces.ts";
 
 export interface Exterior extends
@@ -123,36 +119,7 @@ export function exteriorOf(
     return y;
   };
 
-  const fine = lazily(() => traces.potential(all, 4)),
-    { points } = panels.quadrature(4),
-    perPanel = points.length / (4 * panels.count);
-  const loadOf = (potential: VectorField, field: VectorField): Float64Array => {
-    const load = new Float64Array(size),
-      places = Array.from(
-        { length: points.length / 4 },
-        (_, q): Vector => [points[4 * q], points[4 * q + 1], points[4 * q + 2]],
-      );
-    const sums = all.map((t) =>
-      places.slice(t * perPanel, (t + 1) * perPanel).reduce(
-        (sum, place, q) => plus(sum, potential(place), points[4 * (t * perPanel + q) + 3]),
-        ORIGIN,
-      )
-    );
-    scatter(bareCurrent, Float64Array.from(sums.flat()), load);
-    if (hasEdges) {
-      scatter(
-        fine(),
-        Float64Array.from(
-          places.flatMap((place, q) =>
-            times(cross(field(place), panels.normals[Math.floor(q / perPanel)]), 1 / MU0)
-          ),
-        ),
-        load,
-      );
-    }
-    return load;
-  };
-  const centre = blend(all.map((t) => panels.centre(t))), inductances = inductancesInAir(device);
+  const inductances = inductancesInAir(device);
   return {
     size,
     standIns: near.map((points) => isotropicTerm(points, 1)),
@@ -162,7 +129,7 @@ export function exteriorOf(
     },
     linkages: new Map(
       freeCoilsOf(device).map((winding) => {
-        const load = loadOf(ownField(winding, "a"), ownField(winding, "b"));
+        const load = coilLoad(traces, size, winding);
         for (const { axis, unknown } of applied) load[unknown] = areaAlong(winding, axis);
         return [winding, combinationOf(load)];
       }),
@@ -180,7 +147,7 @@ export function exteriorOf(
     loads: applied.map(({ source, axis }) => ({
       source,
       shares: combinationOf(
-        loadOf((point) => times(cross(AXES[axis], minus(point, centre)), 0.5), () => AXES[axis]),
+        uniformLoad(traces, size, axis),
       ),
     })),
     open: {

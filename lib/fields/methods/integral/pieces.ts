@@ -3,6 +3,7 @@ import { showPoint } from "../../../mesh/point.ts";
 import { indicesWhere } from "../../../numerics/arrays.ts";
 import { Complex } from "../../../numerics/complex.ts";
 import { MU0 } from "../../../numerics/constants.ts";
+import { formatNumber } from "../../../numerics/text.ts";
 import { isotropicPermeability, type Medium, type Region } from "../../problem/regions.ts";
 import type { Sheet } from "../../problem/volume/sheets.ts";
 import type { VolumeDevice } from "../../problem/volume/volume_problem.ts";
@@ -66,6 +67,7 @@ function sheetTerms(sheet: Sheet, omega: number, order: number): Pick<Piece, "st
 function solidTerms(
   region: Region,
   panels: Int32Array,
+  area: number,
   frequency: number,
   model: Choices["model"],
 ): Pick<Piece, "stiffness" | "compliance" | "conductor"> {
@@ -81,6 +83,14 @@ function solidTerms(
   }
   const permeability = permeabilityOf(region, "eddy-bem"),
     depth = Math.sqrt(2 / (omega * permeability * conductivity));
+  // The loss is then the small difference of integrals that are good to four digits.
+  if (depth > Math.sqrt(area)) {
+    throw refuse(
+      "eddy-bem",
+      `the skin of "${name}" is ${formatNumber(depth, 2)} m deep, which is far more than its size`,
+      "fem-bem",
+    );
+  }
   const rate = (k: number): Complex => {
     const { abs, arg } = new Complex(k * k, 2 / depth ** 2);
     return new Complex(Math.cos(arg / 2), Math.sin(arg / 2)).times(Math.sqrt(abs));
@@ -123,10 +133,12 @@ export function piecesOf(
     const own = indicesWhere(owners.length, (t) => owners[t] === medium),
       solid = "cells" in medium,
       region = medium as Region;
+    const body = indicesWhere(owners.length, (t) => alike(owners[t], medium));
     const terms = solid
       ? solidTerms(
         region,
-        indicesWhere(owners.length, (t) => alike(owners[t], medium)),
+        body,
+        body.reduce((area, t) => area + panels.areas[t], 0),
         frequency,
         model ?? (region.surface || region.thermal || !region.affine ? "impedance" : "full"),
       )

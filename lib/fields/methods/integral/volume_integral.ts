@@ -22,20 +22,12 @@ import { fieldsOf, pointsFrom, scatter, withColumns } from "../../system/points.
 import type { FieldsOf } from "../method.ts";
 import { batchesOf, integralOf } from "../volume/batches.ts";
 import { EdgeSpace } from "../volume/edge_space.ts";
-import { areaAlong, matterOf, ownField } from "../volume/free_coils.ts";
+import { areaAlong, energyInAir, inductancesInAir, matterOf, ownField } from "../volume/free_coils.ts";
 import { partOf } from "../volume/parts.ts";
 import { freeSource } from "../volume/source_fields.ts";
 import { structureOf } from "../volume/structure.ts";
 import type { VolumeMethod, VolumePart } from "../volume/volume_method.ts";
-import {
-  appliedOf,
-  checkOpen,
-  compressionOf,
-  energyInAir,
-  inductancesInAir,
-  refuse,
-  skinOf,
-} from "./bodies.ts";
+import { appliedOf, checkOpen, compressionOf, refuse, skinOf } from "./bodies.ts";
 import { Magnetisation } from "./magnetisation.ts";
 import { Panels } from "./panels.ts";
 import { strayFieldOf } from "./stray_field.ts";
@@ -130,7 +122,7 @@ export const volumeIntegral: VolumeMethod = (device, order, choices) => {
   );
   const coils = windings.map((winding, n) => ({
     unknown: nodes + n,
-    field: (point: Vector): Vector => times(ownField(winding, "b")(point), 1 / MU0),
+    field: ownField(winding, "h"),
   }));
   const parts = [...solids, ...sheetParts(device, space.firsts.nodal[NODE], [...coils, ...uniform])],
     skin = skinOf(device);

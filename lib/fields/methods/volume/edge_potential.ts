@@ -18,19 +18,13 @@ import { Reconstruction } from "../polytopes/reconstruction.ts";
 import { surfaceMedium } from "../surface_impedance.ts";
 import { batchesOf, sideBatchesOf } from "./batches.ts";
 import { CURLING, EdgeSpace, everywhere, WHOLE } from "./edge_space.ts";
-import { type Flow, flowsOf } from "./flow.ts";
-import { combinationOf, freeCoilsOf, linkFreeCoils, matterOf, ownField } from "./free_coils.ts";
+import { type Flow, flowsOf, noWayBack } from "./flow.ts";
+import { combinationOf, freeCoilsOf, matterOf, ownField } from "./free_coils.ts";
+import { linkFreeCoils } from "./coil_loads.ts";
 import { interpolate } from "./interpolate.ts";
 import { isAir, partOf, strandsOf } from "./parts.ts";
 import { structureOf } from "./structure.ts";
 import type { VolumeDiscretisation, VolumeMethod } from "./volume_method.ts";
-
-export function noWayBack({ place }: VolumeWinding): InputError {
-  return new InputError(
-    `${place}: its current has no way back, or links a hole in the mesh that only flux gates surround. Let one ` +
-      '"flux-wall" join its two ends, or add the return conductor.',
-  );
-}
 
 /** A load must do no work on a field without curl. */
 function checkReturn(
@@ -191,12 +185,14 @@ export const edgePotential: VolumeMethod = (device, order, { basis }) => {
       return [winding, values];
     }),
   );
-  const { linkages, ...inAir } = linkFreeCoils(
-    carried,
-    curls.map(({ points }) => points),
-    components,
-    space.firstExtra,
-  );
+  const { linkages, ...inAir } = linkFreeCoils(device, carried, {
+    order,
+    curls,
+    finely: (cells) =>
+      batchesOf(mesh, cells, order).map((batch) => ({ batch, points: space.points(batch, CURLING, "curl") })),
+    applied: components,
+    firstExtra: space.firstExtra,
+  });
   const flows = flowsOf(device, order);
   for (const [winding, pieces] of Map.groupBy(flows, ({ winding }) => winding)) {
     const load = loadOfFlows(space, pieces);

@@ -32,6 +32,13 @@ export interface Flow {
   product(one: Float64Array[], other: Float64Array[]): number;
 }
 
+export function noWayBack({ place }: VolumeWinding): InputError {
+  return new InputError(
+    `${place}: its current has no way back, or links a hole in the mesh that only flux gates surround. Let one ` +
+      '"flux-wall" join its two ends, or add the return conductor.',
+  );
+}
+
 /** A field along the edges with no curl, whose integral is 1 from end to end, or ±1 once round. */
 function unitCochain(
   { mesh, walls }: VolumeDevice,

@@ -10,21 +10,19 @@ import { vectorAt } from "../../../numerics/vector.ts";
 import type { VectorField } from "../../problem/volume/directions.ts";
 import type { VolumeDevice } from "../../problem/volume/volume_problem.ts";
 import type { VolumeWinding } from "../../problem/volume/volume_windings.ts";
-import { addStiffnessProduct, type Points } from "../../system/points.ts";
+import type { Winding } from "../../problem/windings.ts";
 import type { Combination } from "../../system/terms.ts";
-import type { Applied } from "./applied_field.ts";
 import { isAir } from "./parts.ts";
-import type { VolumeDiscretisation } from "./volume_method.ts";
 
 export const freeCoilsOf = ({ windings }: VolumeDevice): VolumeWinding[] =>
   windings.filter(({ coils }) => coils.length > 0);
 
-/** A or B in free space, for each ampere. */
-export function ownField({ coils, turns }: VolumeWinding, quantity: "a" | "b"): VectorField {
+/** A, B or H in free space, for each ampere. */
+export function ownField({ coils, turns }: VolumeWinding, quantity: "a" | "b" | "h"): VectorField {
   const fields = new Float64Array(6);
   return (point) => {
     fields.fill(0);
-    for (const coil of coils) coil.addField(point, turns, fields);
+    for (const coil of coils) coil.addField(point, quantity === "h" ? turns / MU0 : turns, fields);
     return vectorAt(fields, quantity === "a" ? 0 : 1);
   };
 }
@@ -74,41 +72,14 @@ export function combinationOf(vector: Float64Array): Combination {
   return new Map(Array.from(indicesWhere(vector.length, (n) => vector[n] !== 0), (n) => [n, vector[n]]));
 }
 
-/**
- * For a vector potential. With x̃ the coil's own on the matter, K₀·x̃ is its load and its linkage, where K₀ is the matrix
- * of a vacuum on the `curls`. The linkage of that alone, x̃·K₀·x̃, is then exchanged for the true one in air. Unknown
- * `firstExtra` + n is held at applied component n.
- */
-export function linkFreeCoils(
-  carried: Map<VolumeWinding, Float64Array>,
-  curls: Points[],
-  applied: Applied[],
-  firstExtra: number,
-): Required<Pick<VolumeDiscretisation, "linkages" | "inductances" | "extraEnergy">> {
-  const loads = Array.from(carried, ([winding, own]) => {
-    const load = new Float64Array(own.length);
-    for (const points of curls) addStiffnessProduct(points, 1 / MU0, own, load);
-    return { winding, load };
-  });
-  const inductances = loads.flatMap(({ winding, load }) =>
-    Array.from(
-      carried,
-      (
-        [other, own],
-      ): [VolumeWinding, VolumeWinding, number] => [
-        winding,
-        other,
-        inductanceInAir(winding, other) - dot(load, own),
-      ],
-    )
+export function inductancesInAir(device: VolumeDevice): [VolumeWinding, VolumeWinding, number][] {
+  return freeCoilsOf(device).flatMap((one, _, all) =>
+    all.map((other): [VolumeWinding, VolumeWinding, number] => [one, other, inductanceInAir(one, other)])
   );
-  for (const { winding, load } of loads) {
-    applied.forEach(({ axis }, n) => load[firstExtra + n] = areaAlong(winding, axis));
-  }
-  return {
-    linkages: new Map(loads.map(({ winding, load }) => [winding, combinationOf(load)])),
-    inductances,
-    extraEnergy: (_, currentOf) =>
-      sum(inductances.map(([one, other, inductance]) => inductance * currentOf(one) * currentOf(other))) / 2,
-  };
 }
+
+export const energyInAir = (
+  inductances: [Winding, Winding, number][],
+  currentOf: (winding: Winding) => number,
+): number =>
+  sum(inductances.map(([one, other, inductance]) => inductance * currentOf(one) * currentOf(other))) / 2;

@@ -26,7 +26,8 @@ import { appliedFieldOf } from "./applied_field.ts";
 import { type Batch, sampleOn } from "./batches.ts";
 import { fieldsOfCochain } from "./edge_space.ts";
 import { flowsOf } from "./flow.ts";
-import { combinationOf, freeCoilsOf, linkFreeCoils, matterOf, ownField } from "./free_coils.ts";
+import { combinationOf, freeCoilsOf, matterOf, ownField } from "./free_coils.ts";
+import { linkFreeCoils } from "./coil_loads.ts";
 import { isAir, partOf } from "./parts.ts";
 import { meshedSource } from "./source_fields.ts";
 import type { VolumeDiscretisation, VolumeMethod } from "./volume_method.ts";
@@ -165,12 +166,13 @@ export const nodalPotential: VolumeMethod = (device, order) => {
       return [winding, values];
     }),
   );
-  const { linkages, ...inAir } = linkFreeCoils(
-    carried,
-    curls.map(({ points }) => points),
-    components,
+  const { linkages, ...inAir } = linkFreeCoils(device, carried, {
+    order: 0,
+    curls,
+    finely: (cells) => [{ batch: { cells, rule }, points: space.points({ cells, rule }, "curl") }],
+    applied: components,
     firstExtra,
-  );
+  });
 
   // With no gauge the current must have no divergence at all, which the curl of an edge field ensures.
   const strands: VolumeDiscretisation["strands"] = [];

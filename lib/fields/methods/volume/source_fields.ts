@@ -1,19 +1,19 @@
 /** Fields along the edges whose curl is a winding's current, from which a scalar potential can do the rest. */
-import { cochainsOn, spanningTree } from "../../../mesh/volume/cochains.ts";
+import { cochainsOn } from "../../../mesh/volume/cochains.ts";
 import { CellMap, tableOf } from "../../../mesh/volume/cell_map.ts";
 import { areaOf } from "../../../mesh/volume/faces.ts";
 import { EDGE, FACE, marked, marksOf } from "../../../mesh/volume/marks.ts";
 import { cellOfSide } from "../../../mesh/volume/volume_topology.ts";
 import { addScaled, dot, indicesWhere, norm } from "../../../numerics/arrays.ts";
-import { MU0 } from "../../../numerics/constants.ts";
+import { segmentRule } from "../../../numerics/quadrature.ts";
 import { factorise } from "../../../numerics/sparse/factorise.ts";
 import { sparseMatrix } from "../../../numerics/sparse/matrix.ts";
-import { blend, times, type Vector, vectorAt } from "../../../numerics/vector.ts";
+import { blend, minus, ORIGIN, plus, times, type Vector, vectorAt } from "../../../numerics/vector.ts";
+import { closeLoops, eachSample, nearnessTo } from "../../coils/circulation.ts";
 import type { VolumeDevice } from "../../problem/volume/volume_problem.ts";
 import type { VolumeWinding } from "../../problem/volume/volume_windings.ts";
-import { noWayBack } from "./edge_potential.ts";
 import { type EdgeSpace, fieldsOfCochain } from "./edge_space.ts";
-import type { Flow } from "./flow.ts";
+import { type Flow, noWayBack } from "./flow.ts";
 import { ownField } from "./free_coils.ts";
 import { interpolate } from "./interpolate.ts";
 
@@ -83,38 +83,41 @@ export function meshedSource(device: VolumeDevice, flows: Flow[]): Float64Array 
   return total;
 }
 
-/**
- * The H of a coil without a mesh, on some cells. It is summed along a tree, as the jump between the total and the
- * reduced potential is, so that the error of its quadrature leaves no curl for iron to magnify (Fontana, 2001).
- */
+/** The H of a coil without a mesh, on some cells. Its lowest and its gradient functions have no curl but the coil's own. */
 export function freeSource(
   { mesh }: VolumeDevice,
   winding: VolumeWinding,
   cells: Int32Array,
   order: number,
 ): { space: EdgeSpace; vector: Float64Array } {
-  const inTesla = ownField(winding, "b"), { edges, edgeCount } = mesh.topology;
-  const { space, vector } = interpolate(
-    mesh,
-    order,
-    cells,
-    (point) => times(inTesla(point), 1 / MU0),
-    2 * order + 5,
-  );
-  const used = marksOf(mesh, cells)[EDGE],
-    unknowns = space.firsts.lowest[EDGE],
-    levels = new Float64Array(mesh.nodeCount).fill(NaN);
-  for (const edge of spanningTree(mesh, used, new Uint8Array(edgeCount))) {
-    const [from, to] = edges.subarray(2 * edge), rise = vector[unknowns[edge]];
-    if (Number.isNaN(levels[from])) levels[from] = Number.isNaN(levels[to]) ? 0 : levels[to] - rise;
-    if (Number.isNaN(levels[to])) levels[to] = levels[from] + rise;
-  }
-  for (const edge of marked(used)) {
-    const rise = levels[edges[2 * edge + 1]] - levels[edges[2 * edge]],
-      linked = (vector[unknowns[edge]] - rise) / winding.turns;
-    if (Math.abs(linked - Math.round(linked)) < 1e-3) {
-      vector[unknowns[edge]] = rise + winding.turns * Math.round(linked);
+  const field = ownField(winding, "h"),
+    isNear = nearnessTo(field, winding.turns),
+    degree = 2 * order + 5,
+    rule = segmentRule(degree);
+  const { space, vector } = interpolate(mesh, order, cells, field, degree),
+    unknowns = space.firsts.lowest[EDGE];
+  const used = marked(marksOf(mesh, cells)[EDGE]),
+    ends = Int32Array.from(
+      { length: 2 * used.length },
+      (_, k) => mesh.topology.edges[2 * used[k >> 1] + (k & 1)],
+    );
+  const rises = Float64Array.from(used, (edge, n) => {
+    const [from, to] = [0, 1].map((k) => vectorAt(mesh.points, ends[2 * n + k])), chord = minus(to, from);
+    const middle = plus(blend([from, to]), mesh.bends.length > 0 ? vectorAt(mesh.bends, edge) : ORIGIN);
+    if (!isNear(middle, norm(chord))) return vector[unknowns[edge]];
+    // Without curl, any path that is near enough to the edge will do.
+    let rise = 0;
+    for (const path of [[from, middle], [middle, to]]) {
+      eachSample(
+        path,
+        rule,
+        isNear,
+        (point, weight) => rise += weight * dot(field(point), minus(path[1], path[0])),
+      );
     }
-  }
+    return rise;
+  });
+  closeLoops(ends, mesh.nodeCount, rises, winding.turns);
+  used.forEach((edge, n) => vector[unknowns[edge]] = rises[n]);
   return { space, vector };
 }
