@@ -1,5 +1,4 @@
 import { VolumeMesh } from "../mesh/volume/volume_mesh.ts";
-import { isList } from "../numerics/arguments.ts";
 import { extent, peak } from "../numerics/arrays.ts";
 import { Complex } from "../numerics/complex.ts";
 import { ConvergenceError, InputError, show } from "../numerics/errors.ts";
@@ -134,7 +133,7 @@ export async function crossCheck(
     refusals: (CrossCheck["refusals"][0] & { error?: Error })[] = [];
   if (
     "method" in options || options.study === "scan" ||
-    (methods !== undefined && !(isList(methods) && methods.length > 0))
+    (methods !== undefined && !(Array.isArray(methods) && methods.length > 0 && methods.every(Boolean)))
   ) {
     throw new InputError(
       "crossCheck: it chooses the methods, or takes a list of them under methods; a scan has only one. Leave method out.",

@@ -5,13 +5,16 @@ import {
   circularCoil,
   createMesh,
   linear,
+  magnet,
   MU0,
   pathCoil,
   rectangle,
   revolveMesh,
   solve,
 } from "../../mod.ts";
-import { assertClose } from "../support/checks.ts";
+import { sum } from "../../lib/numerics/arrays.ts";
+import { lineRule } from "../../lib/numerics/quadrature.ts";
+import { assertClose, assertRefusals } from "../support/checks.ts";
 import { HALF } from "../support/devices.ts";
 import { layeredBall, ringOf, uniform } from "../support/surfaces.ts";
 import { cube } from "../support/volumes.ts";
@@ -111,3 +114,43 @@ Deno.test("without air, a probe on a node, an edge or a face inside the matter r
     }
   }
 });
+
+Deno.test("a coil in the very cells around a magnet pulls it as its charges say", async () => {
+  const mesh = cube(8, {
+    tetrahedra: true,
+    regionAt: (...centre) => centre.every((value) => Math.abs(value - 0.5) < 0.125) ? "block" : "air",
+  });
+  const coil = circularCoil({ centre: [0.5, 0.5, 0.65], innerRadius: 0.19, radius: 0.23, height: 0.04 }),
+    { points, weights } = lineRule(8);
+  const fluxAt = (z) =>
+    sum(
+      points.flatMap(([, u], i) =>
+        points.map(([, v], j) =>
+          weights[i] * weights[j] * coil.field([0.375 + u / 4, 0.375 + v / 4, z])[2] / 16
+        )
+      ),
+    );
+  const problem = {
+    mesh,
+    regions: { block: magnet({ remanence: 1e-3, direction: [0, 0, 1] }) },
+    windings: { coil: { coil, turns: 50, current: 200 } },
+  };
+  for (const method of ["fem", "scalar-potential"]) {
+    assertClose(
+      (await solve(problem, { method, order: 2 })).force("block").z,
+      10 * (fluxAt(0.625) - fluxAt(0.375)) / MU0,
+      0.03,
+      method,
+    );
+  }
+});
+
+Deno.test("boundary elements refuse a coil that lies in the matter, wholly or in part", () =>
+  assertRefusals([0, 0.9].map((x) => [() => {
+    const coil = circularCoil({ centre: [x, 0, 0], innerRadius: 0.2, radius: 0.4, height: 0.3 });
+    return solve({
+      mesh: layeredBall([0, 1], 3),
+      regions: { ball: linear({ muR: 10 }) },
+      windings: { coil: { coil, current: 1 } },
+    }, { method: "fem-bem" });
+  }, "windings.coil runs through the matter"])));

@@ -100,6 +100,27 @@ Deno.test("a magnetic sheet is the same by both its methods", async () => {
   assertClose((await solve(problem, HARMONIC)).probe(INSIDE).bz.re, 0.5, 0.02);
 });
 
+Deno.test("on slender panels too, a magnetic sheet has no stray field of its own", async () => {
+  const around = 16,
+    profile = [[1e-3, 0], [0.35, 0], [0.7, 0], [1, 0], [1, 0.3], [1, 0.6], [1, 0.9], [1, 1.2]];
+  const points = profile.flatMap(([r, z]) =>
+    Array.from(
+      { length: around },
+      (_, k) => [r * Math.cos(2 * Math.PI * k / around), r * Math.sin(2 * Math.PI * k / around), z],
+    )
+  );
+  const can = points.slice(around).map((_, k) => [k, k - k % around + (k + 1) % around]).map((
+    [a, b],
+  ) => [a, b, b + around, a + around]);
+  const problem = {
+    sheets: { can: { thickness: 0.01, material: linear({ muR: 1500 }) } },
+    boundaries: { outline: { field: [1, 0, 0] } },
+  };
+  const mesh = surfaceMesh({ points, surfaces: { can } }),
+    [one, other] = [await solve({ ...problem, mesh }), await solve({ ...problem, mesh }, HARMONIC)];
+  for (const z of [0.2, 0.4, 0.8]) assertClose(one.probe([0, 0, z]).bx, other.probe([0, 0, z]).bx.re, 0.06);
+});
+
 Deno.test("a meshed coil in open space has its inductance, and a ring's transient closes its balance", async () => {
   const mesh = ringOf(24, 0.007),
     inAir = circularCoil({ innerRadius: 0.04, radius: 0.06, height: 0.02 }).inductance(),
@@ -200,9 +221,29 @@ Deno.test("an open tube carries the current round it, which has a strip of its o
   }, study);
   assertClose(field.losses().total, section.losses().total, 0.02);
   close(field.probe([0, 0, 0]).bz, section.probe([0, 0]).by, 0.02);
-  for (const options of [{}, { quantity: "j" }, { kind: "loss" }, { kind: "mesh" }]) {
+  for (const options of [{}, { quantity: "j" }, { kind: "loss" }, { kind: "mesh" }, { slice: { y: 0 } }]) {
     assert(plot(field, options).svg.includes("<image"));
   }
+});
+
+Deno.test("a slice without air shows the field around the body too", async () => {
+  const field = await solve(
+    { mesh: BALL, regions: { ball: magnet({ remanence: 1, direction: [0, 0, 1] }) } },
+    { method: "volume-integral" },
+  );
+  const rows = plot(field, { slice: { y: 0 }, quantity: "bz" }).csv.trim().split("\n").slice(1).map((
+    line,
+  ) => line.split(",").map(Number).slice(-3));
+  const [inside, outside] = [(r) => r < 0.8, (r) => r > 1.3].map((holds) =>
+    rows.filter(([x, z]) => holds(Math.hypot(x, z)))
+  );
+  assert(inside.length > 100 && outside.length > 100);
+  assertAllClose(inside.map((row) => row[2]), inside.map(() => 2 / 3), 0.05);
+  assertAllClose(
+    outside.map((row) => row[2]),
+    outside.map(([x, z]) => BALL.volume() / (4 * Math.PI) * (2 * z * z - x * x) / Math.hypot(x, z) ** 5),
+    0.03,
+  );
 });
 
 Deno.test("a closed surface has two strips for each handle", () => {

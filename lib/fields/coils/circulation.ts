@@ -47,9 +47,9 @@ export const nearnessTo =
 /**
  * Changes the rises along the links of a graph, so that each loop links the coil a whole number of times. They are summed
  * along a tree, as the jump between the total and the reduced potential is (Fontana, 2001). If the coil runs through the
- * graph, the loops that link a part of it stay as they are.
+ * graph, the loops that link a part of it stay as they are, and the answer is false.
  */
-export function closeLoops(ends: Int32Array, nodeCount: number, rises: Float64Array, turns: number): void {
+export function closeLoops(ends: Int32Array, nodeCount: number, rises: Float64Array, turns: number): boolean {
   const { starts, places } = placesOf(ends, nodeCount),
     levels = new Float64Array(nodeCount),
     seen = new Uint8Array(nodeCount);
@@ -70,6 +70,7 @@ export function closeLoops(ends: Int32Array, nodeCount: number, rises: Float64Ar
     const linked = (rise - levels[ends[2 * n + 1]] + levels[ends[2 * n]]) / turns;
     return linked - Math.round(linked);
   });
-  const slack = peak(defects) < 0.05 ? 0.05 : 1e-3;
-  defects.forEach((defect, n) => Math.abs(defect) < slack && (rises[n] -= turns * defect));
+  const clear = peak(defects) < 0.05;
+  defects.forEach((defect, n) => (clear || Math.abs(defect) < 1e-3) && (rises[n] -= turns * defect));
+  return clear;
 }

@@ -25,7 +25,12 @@ export function outlinesOf({ polygons, zones, topology: { twins } }: Mesh): Outl
 }
 
 /** Cuts an anticlockwise polygon by taking off its roundest ear, again and again. Corners may lie in line. */
-export function earsOf(points: ArrayLike<number>, corners: number[], place: string): number[][] {
+export function earsOf(
+  points: ArrayLike<number>,
+  corners: number[],
+  place: string,
+  shown = (node: number): string => showPoint(pointAt(points, node)),
+): number[][] {
   const left = [...corners], triangles: number[][] = [];
   while (left.length >= 3) {
     const ears = left.map((node, k) => [left.at(k - 1)!, node, left[(k + 1) % left.length]]);
@@ -41,7 +46,7 @@ export function earsOf(points: ArrayLike<number>, corners: number[], place: stri
     if (!(roundness[best] > 1e-10)) {
       throw new InputError(
         `${place}: the polygon at ${
-          showPoint(pointAt(points, left[0]))
+          shown(left[0])
         } crosses itself, or has no area. Check the order of its corners.`,
       );
     }

@@ -75,7 +75,12 @@ export function polyhedralMesh(data: PolyhedralData): VolumeMesh {
     );
     const flat = corners.flatMap((corner) => [dot(corner, axes[0]), dot(corner, axes[1])]);
     return cuts.get(key) ??
-      cuts.set(key, earsOf(flat, [...nodes.keys()], here).map((ear) => ear.map((k) => nodes[k]))).get(key)!;
+      cuts.set(
+        key,
+        earsOf(flat, [...nodes.keys()], here, (k) => showPoint(corners[k])).map((ear) =>
+          ear.map((k) => nodes[k])
+        ),
+      ).get(key)!;
   };
   let count = 0;
   draft.regions = readNamed(data.regions, `${place}: regions`).map(([name, cells], zone) => {

@@ -2,6 +2,7 @@
 import { HarmonicSolution } from "../../fields/results/harmonic_solution.ts";
 import { type AnySolution, innerOf } from "../../fields/results/solution.ts";
 import type { VolumeReadings } from "../../fields/results/volume/volume_readings.ts";
+import type { State } from "../../fields/system/state.ts";
 import type { VolumeMesh } from "../../mesh/volume/volume_mesh.ts";
 import type { Chart } from "../chart.ts";
 import { framesOf, instantOf, type MapOptions } from "../fields/map_charts.ts";
@@ -31,9 +32,14 @@ export function volumeCharts(
 ): Charts {
   const inner = innerOf<VolumeReadings>(solution), { device } = inner.readings, { quantity, lines } = map;
   const subject = (): Subject => subjectOf(device.mesh, device, options.regions);
-  const cut = (): Cut => new Cut(subject(), options.slice, map.window, options.regions !== undefined);
   const state = instantOf(instant), states = instant instanceof HarmonicSolution ? inner.states : [state];
-  const onPanels = inner.readings.coupled.field.open?.skins || device.sheets.length > 0;
+  const { open } = inner.readings.coupled.field, only = options.regions !== undefined;
+  const slice = (scenes: State[][], own: typeof quantity | "loss" = quantity, coloured = true): Chart => {
+    const around = only && device.mesh.cellCount > 0 || own === "loss" ? undefined : open,
+      cut = new Cut(subject(), options.slice, map.window, only, !!around);
+    return sliceChart(inner, cut, scenes, state, own, own === "loss" ? 0 : lines, coloured, around);
+  };
+  const onPanels = open?.skins || device.sheets.length > 0;
   const surface = (own: typeof quantity | "loss"): Chart =>
     onPanels
       ? panelChart(inner, subject(), states, own, options.view)
@@ -46,23 +52,14 @@ export function volumeCharts(
             : shading.values(states.map((part) => shading.vectors(part))),
         };
       });
-  if (device.mesh.cellCount === 0) {
-    return {
-      surface: () => surface(quantity),
-      loss: () => surface("loss"),
-      mesh: () => surfaceChart(subject(), options.view),
-    };
-  }
+  const [field, shaded] = [{ field: () => slice([states]) }, { surface: () => surface(quantity) }];
   return {
-    field: () => sliceChart(inner, cut(), [states], state, quantity, lines),
-    surface: () => surface(quantity),
-    "flux-lines": () => sliceChart(inner, cut(), [[state]], state, quantity, lines, false),
-    loss: () =>
-      options.slice === undefined || onPanels
-        ? surface("loss")
-        : sliceChart(inner, cut(), [states], state, "loss", 0),
+    ...device.mesh.cellCount === 0 && options.slice === undefined
+      ? { ...shaded, ...field }
+      : { ...field, ...shaded },
+    "flux-lines": () => slice([[state]], quantity, false),
+    loss: () => options.slice === undefined || onPanels ? surface("loss") : slice([states], "loss"),
     mesh: () => meshChart(subject(), options, map),
-    animation: () =>
-      sliceChart(inner, cut(), framesOf(solution).map((frame) => [frame]), state, quantity, lines),
+    animation: () => slice(framesOf(solution).map((frame) => [frame])),
   };
 }

@@ -59,24 +59,28 @@ export class Cut {
   readonly facets: Facet[];
   readonly #normal: Vector;
 
+  /** It may cut `only` the shown cells. In `open` space it reaches beyond the mesh. */
   constructor(
-    private readonly subject: Subject,
+    readonly subject: Subject,
     slice: PlotOptions["slice"],
     window: (readonly [number, number] | undefined)[],
     only = false,
+    open = false,
   ) {
     const { mesh, outer } = subject, { origin, axes } = this.plane = readPlane(slice, subject);
     const cut = (normal: Vector): Facet[] =>
-      sliceOf(mesh, only ? subject.shown : mesh.zones.keys(), origin, normal);
+      sliceOf(mesh, only || open ? subject.shown : mesh.zones.keys(), origin, normal);
     let facets = cut(this.#normal = axes[2]);
     // On the face of a conductor, or on the outline, the cells lie on one side.
     const shown = new Set(subject.shown),
       count = (list: Facet[]): number => list.filter(({ cell }) => shown.has(cell)).length;
     if (count(facets) === 0) {
       const behind = cut(times(axes[2], -1));
-      if (facets.length === 0 || count(behind) > 0) [facets, this.#normal] = [behind, times(axes[2], -1)];
+      if (facets.length === 0 && !open || count(behind) > 0) {
+        [facets, this.#normal] = [behind, times(axes[2], -1)];
+      }
     }
-    if (facets.length === 0) {
+    if (facets.length === 0 && !open) {
       throw new InputError(
         `plot: the slice ${this.plane.caption} misses the mesh, which reaches from ${
           mesh.bounds.map(showPoint).join(" to ")
@@ -87,10 +91,10 @@ export class Cut {
       this.flat(vectorAt([0, 1, 2].map((i) => outer[n >> i & 1][i]), 0))
     );
     const reached = facets.flatMap(({ vertices }) => vertices.map(({ position }) => this.flat(position))),
-      margin = 0.1 * norm(minus(...outer));
+      margin = (open ? 0.25 : 0.1) * norm(minus(...outer));
     const ranges = [0, 1].map((i) => {
       const [least, greatest] = extent(corners.map((point) => point[i])),
-        [low, high] = extent(reached.map((point) => point[i]));
+        [low, high] = open ? [-Infinity, Infinity] : extent(reached.map((point) => point[i]));
       const own = [Math.max(low, least - margin), Math.min(high, greatest + margin)];
       return window[i] ?? (own[0] < own[1] ? own : [low, high]);
     });
@@ -127,7 +131,8 @@ export class Cut {
     return [...new Set(lines.map((line) => `M${line.map(pixel).join("L")}`))].join("");
   }
 
-  #crossings(triangles: Vector[][]): Vector[][] {
+  /** The lines along which triangles cross the plane. */
+  crossings(triangles: Vector[][]): Vector[][] {
     const level = dot(this.plane.origin, this.#normal) + 1e-9 * this.size;
     return triangles.map((corners) => {
       const heights = corners.map((corner) => dot(corner, this.#normal) - level);
@@ -144,13 +149,13 @@ export class Cut {
   outlines(): { draw(frame: Frame): string; legend: LegendEntry[] } {
     const { mesh, groups, coils } = this.subject, cut = new Set(this.facets.map(({ cell }) => cell));
     const sides = sidesBetween(mesh, (cell) => groups[cell]).filter((side) => cut.has(cellOfSide(side)));
-    const borders = this.#crossings(
+    const borders = this.crossings(
       skinOf(mesh, sides, this.size / 80).map(({ vertices }) => vertices.map(({ position }) => position))
         .concat(this.subject.panels.map(({ corners }) => corners)),
     );
     const inSight = (position: Vector): boolean =>
       this.flat(position).every((value, i) => value >= this.bounds[0][i] && value <= this.bounds[1][i]);
-    const windings = this.#crossings(coils.flatMap(coilTriangles));
+    const windings = this.crossings(coils.flatMap(coilTriangles));
     return {
       draw: (frame) =>
         stroked(this.pathOf(borders, frame), "regions", INK, 0.9) +

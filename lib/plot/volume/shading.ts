@@ -13,6 +13,7 @@ import { InputError } from "../../numerics/errors.ts";
 import { formatNumber } from "../../numerics/text.ts";
 import { cross, minus } from "../../numerics/vector.ts";
 import type { QuantityName } from "../options.ts";
+import { IN_SOLID } from "./backdrop.ts";
 
 const UNITS: Record<string, string> = { b: "T", h: "A/m", j: "A/m²" };
 
@@ -48,10 +49,14 @@ export class Shading {
     this.#spots = Int32Array.from(
       triangles.flatMap(({ cell, vertices }) =>
         vertices.map(({ position, place }) => {
-          const key = `${regionIndex[cell]} ${position.map((value) => Math.round(value / grain))}`;
+          const key = `${regionIndex[cell] ?? cell} ${position.map((value) => Math.round(value / grain))}`;
           if (field >= 0) {
             this.#samples.push(
-              field === 2 ? sampler.electric({ cell, place }) : sampler.magnetic({ cell, place }, false),
+              cell < 0
+                ? sampler.beyond(position, cell === IN_SOLID, 0, 9)
+                : field === 2
+                ? sampler.electric({ cell, place })
+                : sampler.magnetic({ cell, place }, false),
             );
           }
           if (numbers.has(key)) return numbers.get(key)!;

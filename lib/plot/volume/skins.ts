@@ -33,12 +33,12 @@ export function middleOn(map: CellMap, one: Vertex, other: Vertex): Vertex {
 /** Halves a triangle's longest edge until none is above a length, which neighbours do alike. */
 export function refined(
   corners: Vertex[],
-  longest: number,
+  longest: number | ((corners: Vertex[]) => number),
   middleOf: (one: Vertex, other: Vertex) => Vertex,
 ): Vertex[][] {
   const lengths = corners.map(({ position }, k) => norm(minus(position, corners[(k + 1) % 3].position)));
   const k = lengths.indexOf(Math.max(...lengths));
-  if (!(lengths[k] > longest)) return [corners];
+  if (!(lengths[k] > (typeof longest === "number" ? longest : longest(corners)))) return [corners];
   const [a, b, c] = [0, 1, 2].map((n) => corners[(k + n) % 3]), middle = middleOf(a, b);
   return [[a, middle, c], [middle, b, c]].flatMap((half) => refined(half, longest, middleOf));
 }

@@ -1,4 +1,5 @@
 /** A plane cut through a field in space, or through its mesh. */
+import type { OpenSpace } from "../../fields/methods/volume/volume_method.ts";
 import type { Inner } from "../../fields/results/solution.ts";
 import type { VolumeReadings } from "../../fields/results/volume/volume_readings.ts";
 import type { State } from "../../fields/system/state.ts";
@@ -12,6 +13,7 @@ import { animated, paletteOf, rampOf, shadesOf } from "../fields/scales.ts";
 import { planeAxes, stroked } from "../fields/view.ts";
 import type { QuantityName } from "../options.ts";
 import { INK, TINTS } from "../theme.ts";
+import { backdropOf } from "./backdrop.ts";
 import type { Cut } from "./cut.ts";
 import { labelOf, Shading } from "./shading.ts";
 import { refined } from "./skins.ts";
@@ -27,11 +29,16 @@ export function sliceChart(
   quantity: QuantityName | "loss",
   lines: number,
   coloured = true,
+  open?: OpenSpace,
 ): Chart {
   const { plane } = cut, outlines = cut.outlines(), moving = scenes.length > 1;
-  const triangles = cut.facets.flatMap(({ cell, vertices }) =>
-    fanOf(vertices).flatMap((corners) => refined(corners, cut.size / 45, (a, b) => vertexBetween(a, b, 0.5)))
-      .map((vertices) => ({ cell, vertices }))
+  const triangles = (open ? backdropOf(cut, open) : []).concat(
+    (open?.inside ? [] : cut.facets).flatMap(({ cell, vertices }) =>
+      fanOf(vertices).flatMap((corners) =>
+        refined(corners, cut.size / 45, (a, b) => vertexBetween(a, b, 0.5))
+      )
+        .map((vertices) => ({ cell, vertices }))
+    ),
   );
   const flat = cut.flatten(triangles),
     shading = new Shading(inner, triangles, quantity),

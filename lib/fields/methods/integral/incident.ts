@@ -1,6 +1,8 @@
 /** The right-hand sides of the exterior's equations, −(n × H₀, v) and (A₀, ζ), for a field that comes from the air. */
+import { encloses } from "../../../mesh/surface/surface.ts";
 import { dot, indicesWhere } from "../../../numerics/arrays.ts";
 import { MU0 } from "../../../numerics/constants.ts";
+import { InputError } from "../../../numerics/errors.ts";
 import { triangleRule } from "../../../numerics/quadrature.ts";
 import { AXES, blend, cross, minus, times, type Vector } from "../../../numerics/vector.ts";
 import { closeLoops, eachSample, nearnessTo } from "../../coils/circulation.ts";
@@ -48,15 +50,21 @@ export function uniformLoad(traces: Traces, size: number, axis: number): Float64
 export function coilLoad(traces: Traces, size: number, winding: VolumeWinding): Float64Array {
   const field = ownField(winding, "h"),
     load = loadOf(traces, size, ownField(winding, "a"), field, nearnessTo(field, winding.turns));
-  const { edges, signs, skin: { surface: { topology: { twins } }, panels } } = traces;
+  const { edges, signs, skin: { surface: { topology: { twins } }, panels, owners } } = traces;
   const sides = indicesWhere(edges.length, (side) => edges[side] >= 0 && twins[side] > side);
   const rises = Float64Array.from(sides, (side) => signs[side] * load[edges[side]]);
-  closeLoops(
+  const clear = closeLoops(
     Int32Array.from([...sides].flatMap((side) => [side, twins[side]]), (side) => Math.floor(side / 3)),
     panels.count,
     rises,
     winding.turns,
   );
+  const solids = panels.corners.filter((_, t) => "cells" in owners[t]);
+  if (!clear || winding.coils.some(({ stretches }) => encloses(solids, stretches[0].poseAt(0).centre))) {
+    throw new InputError(
+      `${winding.place} runs through the matter, and boundary elements need it in the air. Move it clear, or use method: "fem".`,
+    );
+  }
   sides.forEach((side, n) => load[edges[side]] = signs[side] * rises[n]);
   return load;
 }

@@ -1,22 +1,28 @@
 /**
  * The potential ψ of a magnetisation, at the nodes. Only the gradient part ∇m of M has charges, and Green's identity turns
  * the integral of that over the iron into m plus the double layer of m on its surface (Fredkin and Koehler, 1990). The
- * layer is harmonic, so it is taken on the surface alone. A sheet's charges are lumped at its nodes and spread over its panels.
+ * layer is harmonic, so it is taken on the surface alone. A sheet's charge is linear in each panel, and is
+ * taken as constant in each quarter of that.
  */
 import { indicesWhere } from "../../../numerics/arrays.ts";
+import { HierarchicalMatrix } from "../../../numerics/compression/hierarchical.ts";
 import type { Compression } from "../../../numerics/compression/operator.ts";
 import { DisjointSets } from "../../../numerics/disjoint_sets.ts";
-import { DirectSolver } from "../../../numerics/sparse/direct.ts";
+import { triangleRule } from "../../../numerics/quadrature.ts";
 import { GaugedSolver } from "../../../numerics/sparse/gauged.ts";
 import { addProduct, patternOf } from "../../../numerics/sparse/pattern.ts";
-import { cross } from "../../../numerics/vector.ts";
+import { AXES, blend, cross } from "../../../numerics/vector.ts";
 import { allocatePoints, fieldsOf, type Points, pointsFrom, scatter } from "../../system/points.ts";
 import { assemble } from "../../system/system.ts";
-import { type Combination, isotropicTerm } from "../../system/terms.ts";
+import { isotropicTerm } from "../../system/terms.ts";
 import { lazily, type Skin } from "./bodies.ts";
-import { layersOf } from "./layers.ts";
+import { layersOf, singleLayer } from "./layers.ts";
+import { Panels } from "./panels.ts";
 
 export interface StrayField {
+  /** Those that carry the densities, and the panel of the skin that each lies in. */
+  panels: Panels;
+  parentOf(panel: number): number;
   /** The arguments are ∫M·∇v for each node's function v. */
   potentials(moments: Float64Array): Float64Array;
   densities(moments: Float64Array): { charges: Float64Array; currents: Float64Array };
@@ -56,18 +62,28 @@ function laplacianOf(
   };
 }
 
-/** From the integrals of a function against the nodes' own to its values there. */
-function projectionOn(
-  { surface: { triangles, nodes }, panels }: Skin,
-): (moments: Float64Array) => Float64Array {
-  const { shares, points } = panels.quadrature(2),
-    values = { ...allocatePoints(panels.count, 3, 3, 1), unknowns: triangles };
-  values.operator.forEach((_, k) => values.operator[k] = shares[k % 9]);
-  values.volumes.forEach((_, q) => values.volumes[q] = points[4 * q + 3]);
-  const pattern = patternOf(nodes.length, [values]), solver = new DirectSolver(pattern);
+/** From the integrals of a function against the nodes' own to its values there. `values` gives those on the surface. */
+function projectionOn(values: Points, size: number): (moments: Float64Array) => Float64Array {
+  const pattern = patternOf(size, [values]),
+    solver = new GaugedSolver(pattern, Int32Array.from(new Set(values.unknowns)).sort());
   solver.factorise({ values: assemble([isotropicTerm(values, 1)], pattern) });
   return (moments) => (solver.solve(moments), moments);
 }
+
+/** The nodes' functions at some places in each panel, each of which stands for an equal share of it. */
+function valuesAt(places: number[][], { panels }: Skin, unknowns: Int32Array): Points {
+  const values = { ...allocatePoints(panels.count, places.length, 3, 1), unknowns }, shares = places.flat();
+  values.operator.forEach((_, k) => values.operator[k] = shares[k % shares.length]);
+  values.volumes.forEach((_, q) =>
+    values.volumes[q] = panels.areas[Math.floor(q / places.length)] / places.length
+  );
+  return values;
+}
+
+/** The corners of a triangle's quarters, as shares of its own. */
+const QUARTERS = [0, 1, 2].map((k) => [0, 1, 2].map((n) => blend([AXES[k], AXES[(k + n) % 3]]))).concat([
+  [0, 1, 2].map((k) => blend([AXES[k], AXES[(k + 1) % 3]])),
+]);
 
 /** `gradients` are those in the solids, and `unknownOf` numbers the mesh's nodes. */
 export function strayFieldOf(
@@ -77,48 +93,66 @@ export function strayFieldOf(
   size: number,
   compression: Compression,
 ): StrayField {
-  const { surface, panels, owners } = skin,
-    { single, double } = layersOf(skin, compression, true),
-    areas = new Float64Array(size),
-    ones = panels.areas.map(() => 1);
-  const unknowns = surface.nodes.map((node) => unknownOf[node]),
-    solid = owners.map((owner) => "cells" in owner);
-  const rowOf = (t: number, counts: boolean, weightOf: (k: number, unknown: number) => number): Combination =>
-    new Map(
-      (counts ? [0, 1, 2] : []).map((
-        k,
-      ) => [unknowns[surface.triangles[3 * t + k]], weightOf(k, unknowns[surface.triangles[3 * t + k]])]),
-    );
-  surface.triangles.forEach((node, corner) => areas[unknowns[node]] += panels.areas[Math.floor(corner / 3)]);
-  const [sheets, means] = [false, true].map((all) =>
-    pointsFrom(solid.map((is, t) => [rowOf(t, all || !is, (_, unknown) => 1 / areas[unknown])]), ones)
-  );
+  const { surface: { nodes, triangles }, owners } = skin,
+    unknowns = nodes.map((node) => unknownOf[node]),
+    corners = triangles.map((node) => unknowns[node]);
+  const solid = owners.map((owner) => "cells" in owner),
+    hasSheets = solid.includes(false),
+    parts = hasSheets ? 4 : 1;
+  const panels = hasSheets
+    ? new Panels(
+      skin.panels.corners.flatMap((own) =>
+        QUARTERS.map((quarter) => quarter.map((shares) => blend(own, shares)))
+      ),
+    )
+    : skin.panels;
+  const parentOf = (panel: number): number => Math.floor(panel / parts), onSheet = new Uint8Array(size);
+  corners.forEach((unknown, k) => onSheet[unknown] = Number(!solid[Math.floor(k / 3)]));
+
+  const quartered = valuesAt(QUARTERS.map((quarter) => [...blend(quarter)]), skin, corners),
+    bare = { ...quartered, volumes: quartered.volumes.map(() => 1) };
+  const toValues = lazily(() => projectionOn(quartered, size));
+  const single = lazily(() => new HierarchicalMatrix(singleLayer(panels, compression.accuracy), compression));
+  const chargesOf = (moments: Float64Array): Float64Array =>
+    hasSheets
+      ? fieldsOf(quartered, toValues()(moments.map((value, n) => onSheet[n] * value)))
+      : new Float64Array(panels.count);
+
   const currents = pointsFrom(
-    solid.map((is, t) =>
-      [0, 1, 2].map((i) => rowOf(t, is, (k) => cross(panels.slope(t, k), panels.normals[t])[i]))
-    ),
-    ones,
+    panels.normals.map((normal, panel) => {
+      const t = parentOf(panel), own = solid[t] ? [0, 1, 2] : [];
+      return [0, 1, 2].map((i) =>
+        new Map(own.map((k) => [corners[3 * t + k], cross(skin.panels.slope(t, k), normal)[i]]))
+      );
+    }),
+    panels.areas,
   );
   const laplacian = lazily(() => laplacianOf(gradients, size, new Set(unknowns))),
-    onSolid = new Float64Array(unknowns.length);
-  surface.triangles.forEach((node, corner) => onSolid[node] = Number(solid[Math.floor(corner / 3)]));
-  const projection = lazily(() => projectionOn(skin)),
-    layerOf = (values: Float64Array): Float64Array => projection()(double().times(values));
+    { double } = layersOf(skin, compression, true);
+  const projection = lazily(() =>
+    projectionOn(valuesAt(triangleRule(2).points, skin, triangles), nodes.length)
+  );
+  const layerOf = (values: Float64Array): Float64Array => projection()(double().times(values));
   // That of a constant is −½, and taking it as it comes out keeps a constant m from having a field.
-  const angles = lazily(() => layerOf(onSolid));
+  const angles = lazily(() => layerOf(Float64Array.from(unknowns, (unknown) => 1 - onSheet[unknown])));
   return {
+    panels,
+    parentOf,
     densities: (moments) => ({
-      charges: fieldsOf(sheets, moments),
+      charges: chargesOf(moments),
       currents: fieldsOf(currents, laplacian().free(moments)),
     }),
     potentials(moments): Float64Array {
       const m = laplacian().free(moments), layer = new Float64Array(size);
+      if (hasSheets) {
+        scatter(bare, single().times(chargesOf(moments)), layer);
+        toValues()(layer);
+      }
       if (solid.includes(true)) {
         layerOf(Float64Array.from(unknowns, (unknown) => m[unknown])).forEach((value, node) =>
-          layer[unknowns[node]] = value - (1 + angles()[node]) * m[unknowns[node]]
+          layer[unknowns[node]] += value - (1 + angles()[node]) * m[unknowns[node]]
         );
       }
-      if (solid.includes(false)) scatter(means, single().times(fieldsOf(sheets, moments)), layer);
       return laplacian().held(laplacian().times(layer)).map((value, n) => m[n] + layer[n] - value);
     },
   };

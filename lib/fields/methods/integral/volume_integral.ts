@@ -171,9 +171,9 @@ export const volumeIntegral: VolumeMethod = (device, order, choices) => {
     checks: [],
     structure: structureOf(space),
     open: {
-      panels: skin.panels,
-      owners: skin.owners.map(({ name }) => name),
-      solid: (t) => "cells" in skin.owners[t],
+      panels: stray.panels,
+      owners: stray.panels.corners.map((_, t) => skin.owners[stray.parentOf(t)].name),
+      solid: (t) => "cells" in skin.owners[stray.parentOf(t)],
       applied,
       densities: (_, read) => stray.densities(momentsOf(magnetisationsBy(read))),
     },

@@ -4,9 +4,9 @@
  * inside the matter, whose field iron would magnify by μr. So in iron all but 1/μr of the load is ∫H·curl v, with an H that
  * has no curl at all.
  */
-import { addScaled, dot } from "../../../numerics/arrays.ts";
+import { createStep } from "../../../materials/contract.ts";
+import { addScaled, dot, peak } from "../../../numerics/arrays.ts";
 import { MU0 } from "../../../numerics/constants.ts";
-import { isotropicPermeability, isVacuum } from "../../problem/regions.ts";
 import type { VolumeDevice, VolumeRegion } from "../../problem/volume/volume_problem.ts";
 import type { VolumeWinding } from "../../problem/volume/volume_windings.ts";
 import { addStiffnessProduct, type Points, scatter } from "../../system/points.ts";
@@ -27,9 +27,12 @@ export interface CurlSpace {
   firstExtra: number;
 }
 
-function ironShareOf(region: VolumeRegion): number {
-  if (isVacuum(region.material) && !region.reluctivity) return 0;
-  return Math.max(0, 1 - MU0 / (isotropicPermeability(region) ?? Infinity));
+/** 1 − 1/μr, with the largest μr that a region may have. */
+function ironShareOf({ material, affine, reluctivity }: VolumeRegion): number {
+  if (!affine || reluctivity) return 1;
+  const step = createStep(3, 0);
+  material.law({ input: "h", dimension: 3 }).update(step);
+  return peak(step.tangent) > MU0 * (1 + 1e-9) ? 1 - MU0 / peak(step.tangent) : 0;
 }
 
 /** What the curl-free H adds to K₀·x̃. */

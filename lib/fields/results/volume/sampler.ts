@@ -89,14 +89,15 @@ export class Sampler {
     this.surroundings = field.open && new Surroundings(field.open, coupled, (point) => this.coilsAt(point));
     this.#coils = freeCoilsOf(device).map((winding) => (
       {
-        current: this.#currentOf(winding),
+        current: this.currentOf(winding),
         field: ownField(winding, "b"),
         carried: field.carried.get(winding),
       }
     ));
   }
 
-  #currentOf({ branch }: Winding): number {
+  /** The unknown that is its current. */
+  currentOf({ branch }: Winding): number {
     return this.coupled.circuit.branches.find((wired) => wired.branch === branch)!.current;
   }
 
@@ -159,7 +160,7 @@ export class Sampler {
       shares: sharesAt(part.rule, place),
     }));
     const strands = this.#strandsAt(cell).map(([{ rule, winding, density }, rank]) => ({
-      current: this.#currentOf(winding),
+      current: this.currentOf(winding),
       j: [0, 1, 2].map((i) =>
         sharesAt(rule, place).reduce(
           (sum, share, q) => sum + share * density[3 * (rank * rule.places.length + q) + i],
