@@ -137,7 +137,7 @@ Deno.test("a coil in the very cells around a magnet pulls it as its charges say"
   };
   for (const method of ["fem", "scalar-potential"]) {
     assertClose(
-      (await solve(problem, { method, order: 2 })).force("block").z,
+      (await solve(problem, { method, order: 3 })).force("block").z,
       10 * (fluxAt(0.625) - fluxAt(0.375)) / MU0,
       0.03,
       method,

@@ -221,7 +221,10 @@ Deno.test("an open tube carries the current round it, which has a strip of its o
   }, study);
   assertClose(field.losses().total, section.losses().total, 0.02);
   close(field.probe([0, 0, 0]).bz, section.probe([0, 0]).by, 0.02);
-  for (const options of [{}, { quantity: "j" }, { kind: "loss" }, { kind: "mesh" }, { slice: { y: 0 } }]) {
+  assert(plot(field, { quantity: "j" }).svg.includes("|K|"));
+  for (
+    const options of [{}, { quantity: "j" }, { kind: "loss" }, { kind: "mesh" }, { slice: { y: 0 } }]
+  ) {
     assert(plot(field, options).svg.includes("<image"));
   }
 });

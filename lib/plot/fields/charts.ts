@@ -114,7 +114,8 @@ function solutionCharts(
   };
   const refinements = solution instanceof StaticSolution ? solution.refinements : [];
   return {
-    ...(options.time ?? options.quantity ?? options.slice) !== undefined && maps.field &&
+    ...(options.time ?? options.quantity ?? options.slice) !== undefined &&
+      solution instanceof TransientSolution &&
       { field: maps.field },
     ...solution instanceof TransientSolution && runCharts(solution, options, chartsOf),
     ...maps,
