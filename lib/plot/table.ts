@@ -7,6 +7,8 @@ export interface Table {
   title: string;
   header: string[];
   rows: string[][];
+  /** Shows every row, however many. */
+  whole?: boolean;
 }
 
 /** A part of a report. A string is a paragraph. */
@@ -15,8 +17,8 @@ export type Block = Table | Figure | string;
 /** Longer tables show their start and their end. */
 const MOST_ROWS = 40;
 
-function visibleRows({ rows, header }: Table): string[][] {
-  if (rows.length <= MOST_ROWS) return rows;
+function visibleRows({ rows, header, whole }: Table): string[][] {
+  if (whole || rows.length <= MOST_ROWS) return rows;
   const gap = header.map((_, column) => column === 0 ? `… ${rows.length - MOST_ROWS + 5} more` : "");
   return [...rows.slice(0, MOST_ROWS - 10), gap, ...rows.slice(-5)];
 }

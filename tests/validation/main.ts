@@ -84,6 +84,7 @@ await runInTerminal(async () => {
             title: name,
             header: ["quantity", "reference", "computed", "tolerance", ""],
             rows: rows.map(cells),
+            whole: true,
           })
         }\n`,
       );

@@ -1,4 +1,5 @@
 /** The solution at one instant, or one part of a phasor solution, and the fields that follow from it. */
+import { addScaled } from "../../numerics/arrays.ts";
 import type { ConductingPart, MagneticPart } from "../methods/method.ts";
 import type { Coupled } from "./equations.ts";
 import { fieldAt, type Points } from "./points.ts";
@@ -24,11 +25,12 @@ export function liveState({ time, x, rates, force, materials, magnetShare, terms
   return { time, x, rates: rates.subarray(0, x.length), force, forceRates, fields, magnetShare };
 }
 
-/** Σ weight·state, of one state or two. */
+/** Σ weight·state. */
 export function blendStates(states: State[], weights: number[], time: number): State {
   const blend = (pick: (state: State) => Float64Array): Float64Array => {
-    const lists = states.map(pick);
-    return lists[0].map((value, i) => weights[0] * value + (lists.length > 1 ? weights[1] * lists[1][i] : 0));
+    const blended = new Float64Array(pick(states[0]).length);
+    states.forEach((state, n) => addScaled(blended, pick(state), weights[n]));
+    return blended;
   };
   const fields = Array.from(
     states[0].fields.keys(),
