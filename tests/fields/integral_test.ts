@@ -7,6 +7,7 @@ import {
   crossCheck,
   extrudeMesh,
   frohlich,
+  jilesAtherton,
   linear,
   loadSolution,
   magnet,
@@ -74,6 +75,22 @@ Deno.test("the two static methods agree on saturation, energy and a hysteretic f
     assertClose(one.energy + one.coenergy, 150 * one.linkage("coil"), 0.002);
     assertClose(one.voltage("coil"), 300, 1e-12);
   }
+});
+
+Deno.test("when the field is taken away, each method leaves a hard ball the same remanence", async () => {
+  const problem = {
+      mesh: layeredBall([0, 0.6, 1], 2),
+      regions: { ball: jilesAtherton({ ms: 1e6, a: 2e5, k: 3e5, c: 0.1, alpha: 0 }) },
+    },
+    left = [];
+  for (const method of STATIC) {
+    const start = await solve({ ...problem, boundaries: uniform(2) }, { method });
+    const { bz, hz } = (await solve({ ...problem, boundaries: uniform(0) }, { method, start })).probe(INSIDE);
+    assertClose(bz, -2 * MU0 * hz, 0.1, method);
+    left.push(bz);
+  }
+  assert(left[0] > 0.05);
+  assertClose(...left, 0.05);
 });
 
 Deno.test("a volume integral that runs out of iterations says so", async () => {

@@ -74,6 +74,7 @@ export interface Discretisation extends Pick<Terms, "held" | "prescribed" | "loa
     force: Float64Array,
     strategy: Strategy,
     tolerance: number,
+    memories: Map<Points, Float64Array>,
   ): Outcome & { products: number[] };
   ties?: Ties;
   motion?: Motion;

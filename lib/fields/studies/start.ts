@@ -64,7 +64,13 @@ function solveOwnWay(
     if (carrier !== undefined) x[carrier] = x[current];
     force[current] = branch.resistance * x[current];
   }
-  const { products, ...outcome } = field.solveStatic!(x, force, strategy, tolerance);
+  const { products, ...outcome } = field.solveStatic!(
+    x,
+    force,
+    strategy,
+    tolerance,
+    new Map(system.materials.map(({ points, memory }) => [points, memory])),
+  );
   Object.assign(terms.solving!.report, { used: "iterative", iterations: products });
   system.magnetShare = 1;
   system.evaluateMaterials();

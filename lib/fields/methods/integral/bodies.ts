@@ -95,11 +95,12 @@ export function appliedOf(
   { boundaries }: VolumeDevice,
   first: number,
 ): (Feed & { source: Source; axis: number; unknown: number })[] {
-  const components = (boundaries.find(({ field }) => field)?.field ?? []).map((source, axis) => ({
+  return (boundaries.find(({ field }) => field)?.field ?? []).map((source, axis) => ({
     source,
     axis,
-  })).filter(({ source }) => !source.zero);
-  return components.map((own, n) => ({ ...own, unknown: first + n, shares: new Map([[first + n, 1]]) }));
+    unknown: first + axis,
+    shares: new Map([[first + axis, 1]]),
+  }));
 }
 
 /** Makes something when it is first needed. A stored solution thus opens without its integrals. */

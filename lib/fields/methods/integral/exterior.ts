@@ -144,7 +144,7 @@ export function exteriorOf(
     },
     held: applied.map(({ unknown }) => unknown),
     prescribed: applied,
-    loads: applied.map(({ source, axis }) => ({
+    loads: applied.filter(({ source }) => !source.zero).map(({ source, axis }) => ({
       source,
       shares: combinationOf(
         uniformLoad(traces, size, axis),

@@ -5,6 +5,7 @@
 import { createStep, type Dimension, type Law, type Step } from "../../../materials/contract.ts";
 import { addScaled, extent, peak, rms } from "../../../numerics/arrays.ts";
 import { MU0 } from "../../../numerics/constants.ts";
+import { InputError } from "../../../numerics/errors.ts";
 import type { Equations, Iteration } from "../../../numerics/newton/iteration.ts";
 import { DirectSolver } from "../../../numerics/sparse/direct.ts";
 import { addProduct, type Pattern, patternOf, slotOf } from "../../../numerics/sparse/pattern.ts";
@@ -57,17 +58,32 @@ export class Magnetisation implements Equations {
     private readonly x: Float64Array,
     parts: MagneticPart[],
     private readonly potentialOf: (magnetisations: Float64Array[]) => Float64Array,
-    private readonly settings: { scheme: "h" | "m"; tolerance: number; reach: number },
+    private readonly settings: {
+      scheme: "h" | "m";
+      tolerance: number;
+      reach: number;
+      memories: Map<Points, Float64Array>;
+    },
   ) {
     this.#irons = parts.map(({ points, medium: { material } }) => {
       const dimension = points.dimension as Dimension,
         count = points.volumes.length * dimension,
-        tolerance = settings.tolerance / 100;
+        tolerance = Math.min(1e-5, settings.tolerance / 10),
+        memory = settings.memories.get(points);
       const [h, b] = (["h", settings.scheme === "m" ? "b" : "h"] as const).map((input) =>
-        material.law({ input, dimension, tolerance })
+        material.law({ input, dimension, tolerance, quick: true })
       );
+      if (settings.scheme === "m" && memory?.some(Boolean)) {
+        throw new InputError(
+          'solve: the scheme "m" sets out from demagnetised iron. Leave out start or scheme.',
+        );
+      }
       const stepOf = ({ stateSize }: Law): Step =>
-        Object.assign(createStep(dimension, stateSize), { trial: null, dt: Infinity });
+        Object.assign(
+          createStep(dimension, stateSize),
+          { trial: null, dt: Infinity },
+          memory?.some(Boolean) && { committed: memory },
+        );
       const [field, m, remainder, tangents, slopes] = [1, 1, 1, dimension, dimension].map((factor) =>
         new Float64Array(factor * count)
       );
@@ -99,6 +115,7 @@ export class Magnetisation implements Equations {
   #respond({ points: { dimension }, laws, steps: { h: step }, h, m, tangents }: Iron): void {
     for (let at = 0; at < h.length; at += dimension) {
       for (let i = 0; i < dimension; i++) step.input[i] = h[at + i];
+      step.offset = step.committed.length > laws.h.stateSize ? at / dimension * laws.h.stateSize : 0;
       laws.h.update(step);
       for (let i = 0; i < dimension; i++) m[at + i] = step.output[i] / MU0 - h[at + i];
       for (let k = 0; k < dimension ** 2; k++) {

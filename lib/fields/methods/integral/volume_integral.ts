@@ -183,8 +183,13 @@ export const volumeIntegral: VolumeMethod = (device, order, choices) => {
       return energyInAir(inductances, currentOf) -
         (overlap(magnetisationsBy(read), x.map((value, n) => n < nodes ? value : 0)) + inside) / 2;
     },
-    solveStatic(x, force, { methods, lineSearch, maxIterations }, tolerance) {
-      const settings = { scheme: choices.scheme ?? "h", tolerance, reach: norm(minus(...mesh.bounds)) / 10 },
+    solveStatic(x, force, { methods, lineSearch, maxIterations }, tolerance, memories) {
+      const settings = {
+          scheme: choices.scheme ?? "h",
+          tolerance,
+          memories,
+          reach: norm(minus(...mesh.bounds)) / 10,
+        },
         phi = new Float64Array(nodes),
         history: Iterate[] = [];
       const equations = new Magnetisation(

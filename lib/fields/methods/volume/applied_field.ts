@@ -5,7 +5,17 @@ import { dot, norm, peak } from "../../../numerics/arrays.ts";
 import { addOuter, setDiagonal, solveInPlace } from "../../../numerics/dense.ts";
 import { DisjointSets } from "../../../numerics/disjoint_sets.ts";
 import { InputError } from "../../../numerics/errors.ts";
-import { AXES, blend, cross, minus, times, unit, type Vector, vectorAt } from "../../../numerics/vector.ts";
+import {
+  AXES,
+  blend,
+  cross,
+  minus,
+  ORIGIN,
+  times,
+  unit,
+  type Vector,
+  vectorAt,
+} from "../../../numerics/vector.ts";
 import type { Source } from "../../problem/source.ts";
 import type { VectorField } from "../../problem/volume/directions.ts";
 import type { VolumeDevice } from "../../problem/volume/volume_problem.ts";
@@ -71,11 +81,14 @@ function potentialOf(device: VolumeDevice, axis: number, place: string): VectorF
 
 export function appliedFieldOf(device: VolumeDevice): { components: Applied[]; checks: Terms["checks"] } {
   const [first, ...others] = device.boundaries.filter(({ field }) => field);
-  const components = (first?.field ?? []).flatMap((source, axis) =>
-    source.zero
-      ? []
-      : { source, axis, potential: potentialOf(device, axis, `solve: boundaries.${first.name}.field`) }
-  );
+  // A component of zero keeps its unknown, so that one solution can start from another.
+  const components = (first?.field ?? []).map((source, axis) => ({
+    source,
+    axis,
+    potential: source.zero
+      ? (): Vector => ORIGIN
+      : potentialOf(device, axis, `solve: boundaries.${first.name}.field`),
+  }));
   const checks = others.map(({ name, field }): Terms["checks"][0] => (valueOf) => {
     const [own, theirs] = [field!, first.field!].map((sources) => vectorAt(sources.map(valueOf), 0));
     if (norm(minus(own, theirs)) <= 1e-9 * norm(own)) return;
