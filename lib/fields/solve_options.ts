@@ -96,7 +96,7 @@ export interface VolumeSolveOptions<Study extends keyof Solutions = keyof Soluti
   adapt?: AdaptOptions;
 }
 
-export const VOLUME_KEYS = [
+const VOLUME_KEYS = [
   "solver",
   "preconditioner",
   "memory",

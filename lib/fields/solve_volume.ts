@@ -25,7 +25,7 @@ import { type LinearSettings, SOLVERS } from "./system/solving.ts";
 const ENTRY_BYTES = { real: 36, complex: 62 }, CELL_BYTES = 700, START_BYTES = 1.5e8;
 
 /** What an iterative solution takes. The direct solver checks its own need once it has ordered the matrix. */
-export function estimateBytes(
+function estimateBytes(
   { mesh }: VolumeProblem,
   regions: Region[],
   method: VolumeMethodEntry,

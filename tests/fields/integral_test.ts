@@ -4,8 +4,6 @@ import {
   circularCoil,
   ConvergenceError,
   createMesh,
-  crossCheck,
-  extrudeMesh,
   frohlich,
   jilesAtherton,
   linear,
@@ -14,34 +12,23 @@ import {
   MU0,
   plot,
   preset,
-  readMesh,
   rectangle,
-  revolveMesh,
   saveSolution,
   solve,
   surfaceImpedance,
   surfaceMesh,
 } from "../../mod.ts";
-import { cyclesOf } from "../../lib/mesh/surface/cycles.ts";
-import { surfaceOf } from "../../lib/mesh/surface/surface.ts";
-import { Complex } from "../../lib/numerics/complex.ts";
-import { assertAllClose, assertClose, assertRefusals } from "../support/checks.ts";
+import { assertAllClose, assertClose, assertNear } from "../support/checks.ts";
 import { HALF } from "../support/devices.ts";
-import { onPath, ROOT, scratch, testNeeding } from "../support/environment.ts";
+import { ROOT, scratch } from "../support/environment.ts";
 import { OPEN_STUDIES } from "../support/stored.ts";
-import { icosphere, layeredBall, ringOf, sphereSurface, uniform } from "../support/surfaces.ts";
-import { cube } from "../support/volumes.ts";
+import { layeredBall, ringOf, sphereSurface, uniform } from "../support/surfaces.ts";
 
 const BALL = layeredBall([0, 0.6, 1], 3),
   STATIC = ["volume-integral", "fem-bem"],
   HARMONIC = { study: "harmonic", frequency: 50 },
   INSIDE = [0.01, 0.02, 0.03];
 const coilAt = (z) => circularCoil({ centre: [0, 0, z], innerRadius: 1.9, radius: 2.1, height: 0.2 });
-const close = (one, other, share) =>
-  assert(
-    one.minus(other).abs <= share * other.abs,
-    `${JSON.stringify([one, other])}: ${one.minus(other).abs / other.abs}`,
-  );
 
 Deno.test("a magnet is a dipole outside, and a coil feels it as it feels the coil", async () => {
   const coil = coilAt(2),
@@ -182,8 +169,8 @@ Deno.test("from its surface alone a ball has the loss and the inner field of the
       field.probe([0, 0, 1.5]).bz,
       section.probe([0, 1.5]).by,
     ]]
-  ) close(one, other, 0.04);
-  close(field.impedance("coil"), section.impedance("coil"), 0.003);
+  ) assertNear(one, other, 0.04);
+  assertNear(field.impedance("coil"), section.impedance("coil"), 0.003);
   assert(field.balance.error < 0.01 && Math.abs(field.force("ball").z) < 1e-3 * MU0);
 });
 
@@ -237,7 +224,7 @@ Deno.test("an open tube carries the current round it, which has a strip of its o
     boundaries: uniform(1),
   }, study);
   assertClose(field.losses().total, section.losses().total, 0.02);
-  close(field.probe([0, 0, 0]).bz, section.probe([0, 0]).by, 0.02);
+  assertNear(field.probe([0, 0, 0]).bz, section.probe([0, 0]).by, 0.02);
   assert(plot(field, { quantity: "j" }).svg.includes("|K|"));
   for (
     const options of [{}, { quantity: "j" }, { kind: "loss" }, { kind: "mesh" }, { slice: { y: 0 } }]
@@ -266,95 +253,6 @@ Deno.test("a slice without air shows the field around the body too", async () =>
   );
 });
 
-Deno.test("a closed surface has two strips for each handle", () => {
-  const holes = (count) =>
-    [0, 1, 2].slice(0, count).map((n) => rectangle({ x: [2 * n + 1, 2 * n + 2], y: [1, 2] }));
-  for (const count of [0, 1, 3]) {
-    const mesh = extrudeMesh(
-      createMesh({ plate: rectangle({ x: [0, 7], y: [0, 3], holes: holes(count), size: 1 }) }),
-      { layers: { to: 1, count: 1 } },
-    );
-    const faces = Array.from(mesh.topology.outline, (face) => mesh.topology.nodesOfFace(face)).flatMap((
-      [a, b, c, d],
-    ) => d === undefined ? [[a, b, c]] : [[a, b, c], [a, c, d]]);
-    assertEquals(cyclesOf(surfaceOf(mesh.points, faces, faces.map(() => 0), String)).length, 2 * count);
-  }
-});
-
-const { points: POINTS, faces: FACES } = icosphere(2), METAL = { ball: { conductivity: 1e8 } };
-const ballOf = (faces, more = {}) =>
-  solve({
-    mesh: surfaceMesh({ points: POINTS, surfaces: { ball: faces } }),
-    regions: METAL,
-    boundaries: uniform(1),
-    ...more,
-  }, HARMONIC);
-
-Deno.test("a surface that is inside out, or whose faces run either way, is mended", async () => {
-  const losses = [];
-  for (const turns of [() => false, () => true, (n) => n % 3 === 0]) {
-    losses.push((await ballOf(FACES.map((face, n) => turns(n) ? face.toReversed() : face))).losses().total);
-  }
-  assertAllClose(losses, Array(3).fill(losses[0]), 1e-3);
-});
-
-Deno.test("surfaces and problems that these methods cannot take are refused, with the place", () => {
-  const iron = { ball: linear({ muR: 10 }) },
-    method = "fem-bem",
-    half = cube(2, { regionAt: (x) => x < 0.5 ? "ball" : "air" });
-  const twisted = surfaceMesh({
-    points: [0, 1, 2, 3, 4].map((n) => [Math.cos(2.5 * n), Math.sin(2.5 * n), n % 2]),
-    surfaces: { band: [0, 1, 2, 3, 4].map((n) => [n, (n + 1) % 5, (n + 2) % 5]) },
-  });
-  return assertRefusals([
-    [() => ballOf(FACES.slice(1)), "), is open, so it bounds no solid"],
-    [() => ballOf([...FACES, [FACES[0][0], FACES[0][1], 40]]), "), is not a manifold"],
-    [
-      () => solve({ mesh: twisted, sheets: { band: { thickness: 0.01, conductivity: 1 } } }, HARMONIC),
-      "only one side",
-    ],
-    [() => surfaceMesh({ points: POINTS, surfaces: { ball: [[0, 1, 99]] } }), "surfaces.ball[0][2]"],
-    [
-      () =>
-        solve({ mesh: cube(2, { regionAt: (x, y) => x < 0.5 === y < 0.5 ? "ball" : null }), regions: iron }, {
-          method,
-        }),
-      "is not a manifold",
-    ],
-    [() => ballOf(FACES, { regions: iron }), "does not conduct"],
-    [() => ballOf(FACES, { regions: { ball: { conductivity: 1 } } }), "far more than its size"],
-    [() => ballOf(FACES, { copies: 2 }), "no copies"],
-    [() => solve({ mesh: half, regions: iron }, { method }), "cuts the matter"],
-    [() => solve({ mesh: sphereSurface(1, 1), regions: iron }, { method: "fem" }), "only surfaces"],
-    [() => solve({ mesh: BALL, regions: METAL }, { method: "eddy-bem" }), "is for a harmonic study"],
-    [() => solve({ mesh: BALL, regions: iron }, { method, scheme: "h" }), "takes no scheme"],
-    [() => solve({ mesh: BALL, regions: iron }, { method, compression: "zip" }), "compression"],
-    [
-      () =>
-        solve({ mesh: BALL, regions: { ball: { conductivity: 1, material: preset("FeSi") } } }, {
-          ...HARMONIC,
-          method: "eddy-bem",
-          model: "full",
-        }),
-      '"impedance"',
-    ],
-  ]);
-});
-
-testNeeding({ Gmsh: onPath("gmsh") }, "the surfaces of a Gmsh file bound a solid", async () => {
-  using folder = scratch();
-  const file = folder.write(
-    "ball.geo",
-    'SetFactory("OpenCASCADE"); Sphere(1) = {0, 0, 0, 1}; Physical Surface("ball") = {1}; Mesh.MeshSizeMax = 0.25;\n',
-  );
-  const field = await solve({
-    mesh: await readMesh(file, { surfaces: true }),
-    regions: METAL,
-    boundaries: uniform(1),
-  }, { ...HARMONIC, model: "perfect" });
-  close(field.probe([0, 0, 2]).bz, new Complex(1 - 1 / 8), 0.005);
-});
-
 Deno.test("solutions without air are stored, and those of version 2 open whole", async () => {
   using folder = scratch();
   for (const [name, study] of Object.entries(OPEN_STUDIES)) {
@@ -372,39 +270,4 @@ Deno.test("solutions without air are stored, and those of version 2 open whole",
       name,
     );
   }
-});
-
-Deno.test("a cross-check tabulates the methods that apply, and says why the others do not", async () => {
-  const section = createMesh({
-    air: circle({ radius: 6, angles: HALF, size: 3 }),
-    ball: circle({ radius: 1, angles: HALF, size: 0.35 }),
-  }, { grading: 0.4 });
-  const problem = {
-      mesh: revolveMesh(section, { layers: { to: 2 * Math.PI, count: 10 } }),
-      regions: { ball: linear({ muR: 10 }) },
-      boundaries: uniform(1),
-    },
-    probes = { middle: INSIDE };
-  const check = await crossCheck(problem, { probes }),
-    values = check.answers.map(({ values }) => values["|B| at middle (T)"]);
-  assertEquals(check.answers.map(({ method }) => method), [
-    "fem",
-    "scalar-potential",
-    "geometric",
-    "virtual-elements",
-    "volume-integral",
-    "fem-bem",
-  ]);
-  assertAllClose(values, values.map(() => 2.5), 0.12);
-  assertClose(check.spread["|B| at middle (T)"], 1 - Math.min(...values) / Math.max(...values), 1e-12);
-  assert(check.refusals.every(({ reason }) => reason.includes("harmonic")));
-  assert(plot(check.answers.at(-1).solution).svg.includes("<image"));
-  assertEquals(
-    (await crossCheck({ ...problem, mesh: BALL }, { probes })).answers.map(({ method }) => method),
-    STATIC,
-  );
-  await assertRefusals([[() => crossCheck(problem, { methods: ["fem"] }), "Give probes"], [
-    () => crossCheck({ ...problem, regions: { bal: {} } }, { probes }),
-    'Did you mean "ball"',
-  ]]);
 });

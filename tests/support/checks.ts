@@ -43,3 +43,11 @@ export const histories = (peak, dimension, maxLength = 12) =>
 export async function assertRefusals(faults) {
   for (const [attempt, words] of faults) await assertRejects(async () => await attempt(), InputError, words);
 }
+
+/** For phasors. */
+export function assertNear(one, other, share) {
+  assert(
+    one.minus(other).abs <= share * other.abs,
+    `${JSON.stringify([one, other])}: ${one.minus(other).abs / other.abs}`,
+  );
+}

@@ -24,7 +24,7 @@ const wavesAt = (harmonics: number[], angle: number): number[] =>
   harmonics.flatMap((k) => [Math.cos(k * angle), -Math.sin(k * angle)]);
 
 /** A law without memory on the real and imaginary parts of each harmonic, by way of samples in time. */
-export class SampledLaw implements Law {
+class SampledLaw implements Law {
   readonly stateSize = 0;
   readonly smoothState = true;
   readonly #law: Law;

@@ -18,7 +18,7 @@ export interface Surface {
 }
 
 /** What a triangle subtends at a point, which is positive on the side that its normal points to (Van Oosterom and Strackee, 1983). */
-export function solidAngle(corners: Vector[], point: Vector): number {
+function solidAngle(corners: Vector[], point: Vector): number {
   const [a, b, c] = corners.map((corner) => minus(corner, point)), [p, q, r] = [a, b, c].map(norm);
   return -2 * Math.atan2(dot(a, cross(b, c)), p * q * r + dot(a, b) * r + dot(b, c) * p + dot(c, a) * q);
 }

@@ -11,7 +11,7 @@ export interface Cluster {
 }
 
 /** Boxes are far apart if neither is wider than this many times the gap between them. */
-export const NEARNESS = 2;
+const NEARNESS = 2;
 
 /** Halves each box across its longest side. */
 export function clustersOf({ boxes }: Functionals, leaf: number): Cluster {

@@ -12,7 +12,7 @@ export interface Dense {
   im: Float64Array;
 }
 
-export function denseOf(rows: number, columns: number): Dense {
+function denseOf(rows: number, columns: number): Dense {
   const both = new Float64Array(2 * rows * columns);
   return { rows, columns, re: both.subarray(0, rows * columns), im: both.subarray(rows * columns) };
 }

@@ -76,7 +76,7 @@ function unitCochain(
   return { cochain: tabulate(edgeCount, (edge) => to[edges[2 * edge + 1]] - to[edges[2 * edge]]), faces };
 }
 
-export function flowOf(device: VolumeDevice, winding: VolumeWinding, cells: Int32Array, order: number): Flow {
+function flowOf(device: VolumeDevice, winding: VolumeWinding, cells: Int32Array, order: number): Flow {
   const { mesh, regions, regionIndex } = device, marks = marksOf(mesh, cells);
   const batches = batchesOf(mesh, cells, Math.max(1, order), (cell) => regionIndex[cell]);
   const space = new EdgeSpace(mesh, order, { nodal: marks, gradient: marks });

@@ -14,7 +14,7 @@ import { forceOn } from "./forces.ts";
 import { Sampler } from "./sampler.ts";
 
 /** In the order of a sample. */
-export const COMPONENTS = ["bx", "by", "bz", "hx", "hy", "hz", "jx", "jy", "jz"] as const;
+const COMPONENTS = ["bx", "by", "bz", "hx", "hy", "hz", "jx", "jy", "jz"] as const;
 const PUSHED = ["x", "y", "z", "torque x", "torque y", "torque z"];
 
 export class VolumeReadings extends Readings {
