@@ -150,29 +150,35 @@ async function movingRingCase() {
   ];
 }
 
+/** Cells around and across, the offset, and the error with 8-node quadrilaterals and with 6-node triangles, from separate codes. */
+const ANNULUS = [
+  [100, 1, 0, 1.87e-3, 2.3938e-3],
+  [100, 1, 1, 2.9e-2, 3.171e-2],
+  [200, 2, 0, 2.55e-4, 3.3166e-4],
+  [200, 2, 1, 1.57e-2, 1.4846e-2],
+  [400, 4, 0, 3.32e-5, 5.3888e-5],
+  [400, 4, 1, 7.55e-3, 7.0831e-3],
+  [800, 8, 0, 4.05e-6, 7.93e-6],
+  [800, 8, 1, 3.35e-3, 3.1362e-3],
+  [200, 1, 0, 4.13e-4, 5.3059e-4],
+  [200, 1, 1, 7.68e-3, 1.0069e-2],
+  [400, 1, 0, 3.21e-4, 3.6718e-4],
+  [400, 1, 1, 1.94e-3, 2.9391e-3],
+];
+
 async function slidingMesh() {
-  const rows = [],
-    table = [
-      [100, 1, 1.87e-3, 2.9e-2],
-      [200, 2, 2.55e-4, 1.57e-2],
-      [400, 4, 3.32e-5, 7.55e-3],
-      [800, 8, 4.05e-6, 3.35e-3],
-      [200, 1, 4.13e-4, 7.68e-3],
-      [400, 1, 3.21e-4, 1.94e-3],
+  const rows = ANNULUS.flatMap(([around, across, offset, quadrilaterals, triangles]) => {
+    const name = `annulus ${around} × ${across}, offset ${offset}, master and slave`,
+      error = annulusError(around, across, offset, "master-slave");
+    return [
+      {
+        ...atMost(name, error, 1.5 * quadrilaterals),
+        shortfall: triangles > 1.5 * quadrilaterals &&
+          "the table is of 8-node quadrilaterals, and 6-node triangles cannot reach it",
+      },
+      near("the same against a separate code's triangles", triangles, error, 0.002),
     ];
-  for (const [around, across, ...references] of table) {
-    rows.push(
-      ...references.map((reference, offset) => ({
-        ...atMost(
-          `annulus ${around} × ${across}, offset ${offset}, master and slave`,
-          annulusError(around, across, offset, "master-slave"),
-          1.5 * reference,
-        ),
-        shortfall: ["400 4 0", "800 8 0", "400 1 1"].includes(`${around} ${across} ${offset}`) &&
-          "the table is of 8-node quadrilaterals, and these are 6-node triangles",
-      })),
-    );
-  }
+  });
   const errors = [1, 2, 4].map((level) => annulusError(100 * level, level, 1, "mortar", 130 * level));
   rows.push(near("order of convergence with mortar", 3, Math.log2(errors[0] / errors[2]) / 2, 0.1));
   // A dipole that turns is two that pulsate, a quarter of a period apart.
