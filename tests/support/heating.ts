@@ -41,7 +41,7 @@ export function cylinderInRing({ inSpace = false, refinement = 1, current = 1050
     case: rectangle({ x: [0.017, 0.02], y: [0, 0.015], size: 0.0007 }),
     ring: rectangle({ x: [0.025, 0.035], y: [0, 0.005] }),
   }, { order: inSpace ? 1 : 2, refinement, grading: 0.4 });
-  const steel = { material: STEEL_CURVE, conductivity: 5.85e6, thermal: carbonSteel() },
+  const steel = { material: STEEL_CURVE, conductivity: 6.25e6, thermal: carbonSteel() },
     regions = { bar: steel, case: steel };
   const walls = { "air.right": "flux-wall", "air.top": "flux-wall" };
   if (!inSpace) {

@@ -282,7 +282,7 @@ async function hardenedBar() {
     rectangle({ x: [0, 0.02], y: [-0.02, 0.02], size: 0.006 }),
     rectangle({ x: [0.016, 0.02], y: [-0.008, 0.008], size: 0.0012 }),
   ];
-  const regions = { bar: { material: STEEL_CURVE, conductivity: 5.85e6, thermal: carbonSteel() } },
+  const regions = { bar: { material: STEEL_CURVE, conductivity: 6.25e6, thermal: carbonSteel() } },
     study = { study: "heating", frequency: 1e5, end: 0.7, step: 0.05, rise: 80 };
   const fine = [...bar, rectangle({ x: [0.0195, 0.02], y: [-0.02, 0.02], size: 5e-4 })];
   const mesh = createMesh({

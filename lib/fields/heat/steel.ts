@@ -1,8 +1,22 @@
 import { interpolate } from "../../numerics/arrays.ts";
 import type { ThermalOptions } from "../problem/thermal.ts";
 
-const CELSIUS = Float64Array.of(20, 100, 200, 400, 600, 700, 800, 900, 1000, 1100, 1200);
-const MICRO_OHM_METRES = [0.171, 0.221, 0.296, 0.493, 0.766, 0.932, 1.111, 1.149, 1.179, 1.207, 1.23];
+const CELSIUS = Float64Array.of(20, 100, 200, 300, 400, 500, 600, 700, 800, 900, 1000, 1100, 1200);
+const MICRO_OHM_METRES = [
+  0.16,
+  0.221,
+  0.296,
+  0.387,
+  0.493,
+  0.619,
+  0.766,
+  0.932,
+  1.11,
+  1.15,
+  1.18,
+  1.207,
+  1.23,
+];
 
 /** The data reach from 20 to 1200 °C, and are taken as level beyond. */
 const celsius = (temperature: number): number => Math.max(20, Math.min(1200, temperature - 273.15));
@@ -15,7 +29,7 @@ function heatCapacity(temperature: number): number {
 
 /**
  * The `thermal` data of a plain carbon steel. Density, heat capacity and conductivity are those of EN 1993-1-2. The Curie
- * point and the emissivity are Ostrowski's (2003). The resistivity is typical of 0.4 % carbon, and of no particular batch.
+ * point and the emissivity are Ostrowski's (2003). The resistivity is that of steel 40 (0.4 % carbon), from aloro.net's data sheet.
  *
  * @example
  * ```ts
