@@ -1,13 +1,12 @@
-/** The examples in the documentation, and the notebooks, run in the real kernel. */
+/** The examples in the documentation run in the real kernel. The validation case `notebooks` runs the tutorials. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { assert, assertEquals } from "@std/assert";
 import { topics } from "../kernel/help.ts";
-import { executeNotebook } from "../kernel/notebook/execute.ts";
 import { readNotebook } from "../kernel/notebook/format.ts";
 import { KernelProcess } from "../kernel/notebook/kernel_process.ts";
 import * as library from "../mod.ts";
-import { DATA, hasData, ROOT, scratch, testNeeding } from "./support/environment.ts";
+import { ROOT, scratch } from "./support/environment.ts";
 import { lines, rowsOf } from "./support/files.ts";
 import { cell } from "./support/kernel.ts";
 import { noisyLoops } from "./support/models.ts";
@@ -49,20 +48,9 @@ Deno.test("every export is documented, and every example in the comments and the
 });
 
 for (const name of readdirSync(join(ROOT, "notebooks")).filter((name) => name.endsWith(".ipynb"))) {
-  testNeeding(
-    { "the public data": hasData },
-    `the notebook ${name} runs and draws, and is stored small with its figures`,
-    async () => {
-      const stored = await readNotebook(join(ROOT, "notebooks", name));
-      assert(stored.cells.some(({ outputs }) => outputs?.some(({ data }) => data?.["image/png"])));
-      assert(JSON.stringify(stored).length < 250e3);
-      const { notebook, failure } = await executeNotebook(
-        stored,
-        join(ROOT, "notebooks"),
-        { REMANENCE_DATA: DATA },
-      );
-      assertEquals(failure, undefined);
-      assert(notebook.cells.some(({ outputs }) => outputs?.some(({ data }) => data?.["image/svg+xml"])));
-    },
-  );
+  Deno.test(`the notebook ${name} is stored small, with its figures`, async () => {
+    const stored = await readNotebook(join(ROOT, "notebooks", name));
+    assert(stored.cells.some(({ outputs }) => outputs?.some(({ data }) => data?.["image/png"])));
+    assert(JSON.stringify(stored).length < 250e3);
+  });
 }

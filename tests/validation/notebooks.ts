@@ -3,7 +3,7 @@ import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { DATA, ROOT, scratch } from "../support/environment.ts";
 import { cli } from "../support/kernel.ts";
-import { atMost } from "./check.ts";
+import { atMost, near } from "./check.ts";
 
 export async function notebooks() {
   using folder = scratch();
@@ -17,7 +17,13 @@ export async function notebooks() {
     ];
     const failed = runs.filter(({ code }) => code !== 0);
     for (const { stderr } of failed) console.error(stderr);
-    rows.push(atMost(`${name}: failures of run and run --check`, failed.length, 0));
+    const figures = failed.length > 0
+      ? []
+      : readdirSync(folder.file(`out/${name.replace(/ipynb$/, "files")}`));
+    rows.push(
+      atMost(`${name}: failures of run and run --check`, failed.length, 0),
+      near("whether it draws", 1, Number(figures.some((file) => file.endsWith(".svg"))), 0),
+    );
   }
   return rows;
 }
