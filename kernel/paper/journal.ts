@@ -29,7 +29,7 @@ function digestOf(block: Exclude<Block, string>): unknown {
         ) => [
           `${block.header[n] || n}`,
           /^[-+]?[\d.]+(e-?\d+)?( %)?$/.test(cell) ? parseFloat(cell) || 0 : cell,
-        ]),
+        ]).filter(([heading]) => heading !== block.timing),
       )
     );
   }

@@ -9,6 +9,8 @@ export interface Table {
   rows: string[][];
   /** Shows every row, however many. */
   whole?: boolean;
+  /** The heading of a column of computing times, which a second run need not repeat. */
+  timing?: string;
 }
 
 /** A part of a report. A string is a paragraph. */

@@ -52,6 +52,24 @@ Deno.test("run sets parameters and keeps a manifest, and --check says what has c
   assertStringIncludes(changed.stderr, "the file loops.csv has changed");
 });
 
+Deno.test("a cross-check repeats whatever time it takes, and not with another answer", async () => {
+  using folder = scratch();
+  const paper = folder.write(
+      "methods.ipynb",
+      notebookOf(
+        "// parameters\nconst current = 100;",
+        "const mesh = createMesh({ air: circle({ radius: 0.1 }), wire: circle({ radius: 0.01 }) });",
+        'await crossCheck({ mesh, windings: { wire: { go: "wire", current } } })',
+      ),
+    ),
+    go = (...args) => cli(["run", paper, ...args], { cwd: folder.path });
+  assertEquals((await go()).code, 0);
+  assertStringIncludes(Deno.readTextFileSync(folder.file("out/methods.files/table-1.csv")), "seconds");
+  const { code, stderr } = await go("--check", "--set", "current=101");
+  assertEquals([code, stderr.includes("linkage of wire"), stderr.includes("seconds")], [1, true, false]);
+  assertEquals((await go("--check")).code, 0);
+});
+
 Deno.test("run notes files that a cell reads for itself, and numbers that have no seed", async () => {
   using folder = scratch();
   folder.write("a.txt", "1"), folder.write("b.txt", "2"), folder.write("helper.ts", "export const c = 3;");

@@ -97,6 +97,7 @@ export function crossCheckBlocks({ answers, spread, refusals }: CrossCheck): Blo
     title: "Cross-check",
     header: ["method", ...quantities, "unknowns", "seconds"],
     rows: [...rows, ...last],
+    timing: "seconds",
   }, ...refusals.length > 0 ? [refused] : []];
 }
 
