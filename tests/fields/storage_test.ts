@@ -5,6 +5,8 @@ import { assertAllClose } from "../support/checks.ts";
 import { mixedLosses } from "../support/devices.ts";
 import { ROOT, scratch } from "../support/environment.ts";
 import { eventually } from "../support/kernel.ts";
+import { plunger } from "../support/machines.ts";
+import { chevrons } from "../support/polytopes.ts";
 import { hysteretic, rectifier, STUDIES, TRANSIENT } from "../support/stored.ts";
 
 const answers = (solution) => {
@@ -56,6 +58,18 @@ for (const [name, study] of Object.entries({ ...STUDIES, ...MORE })) {
     }
   });
 }
+
+Deno.test("virtual elements of each order and form are saved whole", async () => {
+  using folder = scratch();
+  const problem = { mesh: chevrons(3), windings: { all: { go: "all", current: 1e3 } } };
+  for (const order of [1, 2, 3]) {
+    for (const form of ["potential", "mixed"]) {
+      const original = await solve(problem, { method: "virtual-elements", order, form });
+      await saveSolution(original, folder.file("a"));
+      assertEquals((await loadSolution(folder.file("a"))).probe([0.4, 0.3]), original.probe([0.4, 0.3]));
+    }
+  }
+});
 
 Deno.test("solutions of version 1 open whole", async () => {
   for (const [name, study] of Object.entries(STUDIES)) {
@@ -123,4 +137,24 @@ Deno.test("a checkpoint of version 1 is taken up", async () => {
   copyFileSync(`${ROOT}tests/fixtures/transient-v1.checkpoint`, folder.file("c"));
   const resumed = await solve(hysteretic(), { ...TRANSIENT, checkpoint: folder.file("c") });
   assertAllClose(resumed.current("coil"), (await STUDIES.transient()).current("coil"), 1e-5);
+});
+
+Deno.test("a moving part goes on from a checkpoint, but not under another load", async () => {
+  using folder = scratch();
+  const path = folder.file("c"), study = { study: "transient", end: 0.01, steps: 6 };
+  const on = (spring, watch = () => {}) =>
+    plunger({ mass: 0.05, load: (t, position) => (watch(t), -spring * position) });
+  const stop = (t) => assert(t < 0.006 || !existsSync(path), "stopped");
+  await assertRejects(
+    () => solve(on(300, stop), { ...study, checkpoint: { path, every: 0 } }),
+    Error,
+    "stopped",
+  );
+  await assertRejects(
+    () => solve(on(330), { ...study, checkpoint: path }),
+    InputError,
+    "differs in its sources",
+  );
+  const resumed = await solve(on(300), { ...study, checkpoint: path }), whole = await solve(on(300), study);
+  assertAllClose(resumed.motion.position, whole.motion.position, 1e-9);
 });

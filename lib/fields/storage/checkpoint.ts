@@ -10,6 +10,7 @@ import type { Readings } from "../results/readings.ts";
 import type { Recorder } from "../results/recorder.ts";
 import { signalsOf } from "../studies/breaks.ts";
 import type { Stepper } from "../studies/stepper.ts";
+import type { Terms } from "../system/terms.ts";
 import { anglesOf } from "./outline.ts";
 import { stateCodec, type StoredState } from "./states.ts";
 
@@ -28,6 +29,16 @@ interface Identity {
 }
 
 const SAMPLES = 64;
+
+/** The load on a part that forces move, as it creeps either way from its start. */
+function loadsOf({ mover, ties }: Terms, end: number): ((time: number) => number)[] {
+  if (!mover || mover.motion.path) return [];
+  const { load, start, startSpeed, stops } = mover.motion;
+  return [-1, 1].map((sense) => (time) => {
+    const way = sense * ties!.nudge * time / end;
+    return load(time, Math.max(stops[0], Math.min(stops[1], start + way)), startSpeed + way / end);
+  });
+}
 
 export class Checkpoint {
   readonly #path: string;
@@ -62,7 +73,7 @@ export class Checkpoint {
       ),
       settings: JSON.stringify(settings),
       start: [system.x, anglesOf(readings), ...system.materials.map(({ memory }) => memory)].map(sizeOf),
-      sources: signalsOf(system.terms).flatMap((signal) =>
+      sources: [...signalsOf(system.terms), ...loadsOf(system.terms, settings.end)].flatMap((signal) =>
         Array.from({ length: SAMPLES }, (_, n) => signal(settings.end * (n + 0.618) / SAMPLES))
       ),
     };

@@ -1,5 +1,5 @@
-/** States as plain data, by node and by name, so that they do not depend on how a release numbers its unknowns. In 3D the field's
- * unknowns go as the mesh and the basis number them. */
+/** States as plain data, by node and by name, so that they do not depend on how a release numbers its unknowns. In 3D, and in
+ * virtual elements, whose nodes are not all unknowns, the field's go as the mesh and the basis number them. */
 import { PlaneReadings } from "../results/plane_readings.ts";
 import type { Readings } from "../results/readings.ts";
 import type { State } from "../system/state.ts";
@@ -28,7 +28,7 @@ export function stateCodec(
   readings: Readings,
 ): { store(state: State): StoredState; revive(stored: StoredState): State } {
   const { field, circuit, terms } = readings.coupled, size = terms.kinds.length;
-  const potentials = readings instanceof PlaneReadings
+  const potentials = readings instanceof PlaneReadings && readings.outline!.method !== "virtual-elements"
     ? readings.coupled.field.nodes().potentials
     : () => new Float64Array();
   // In space a region may have several parts.
