@@ -126,6 +126,20 @@ Deno.test("solutions with motion and surfaces are stored, and those of version 2
   }
 });
 
+Deno.test("a saved part whose path was a function is drawn where it got to", async () => {
+  using folder = scratch();
+  const original = await solve(compass({ position: (t) => 0.1 + 100 * t }), {
+    study: "transient",
+    end: 0.01,
+    steps: 2,
+  });
+  await saveSolution(original, folder.file("a"));
+  assert(
+    plot(await loadSolution(folder.file("a")), { kind: "field" }).svg ===
+      plot(original, { kind: "field" }).svg,
+  );
+});
+
 Deno.test("motion that cannot be followed is refused with the reason", () => {
   const ring = movingRing(), run = { study: "transient", end: 1e-4, steps: 2 }, motor = team30(1, 0);
   return assertRefusals([

@@ -98,6 +98,7 @@ Deno.test("a hysteretic branch has the material's own loop", async () => {
     });
   assertClose(run.losses().total, 50 * 0.2e-4 * steadyLoop(steel, { hPeak: 500 }).loss, 0.005);
   assert(plot(run, { probe: "core" }).svg.includes("<path"));
+  await assertRefusals([[() => plot(run, { kind: "locus" }), "does not suit"]]);
 });
 
 Deno.test("a round section follows Bessel's function by every method, and its mean error falls faster on a grid", async () => {

@@ -37,6 +37,8 @@ export interface Motion {
   start: number;
   startSpeed: number;
   rests: boolean;
+  /** Whether its position was given as a function of time, a sinusoid or samples. */
+  timed: boolean;
   /** The position in time, if that is given. */
   path?(time: number): number;
   mass: number;
@@ -125,6 +127,7 @@ export function readMotion(
     start,
     startSpeed,
     rests: !free && !timed && startSpeed === 0,
+    timed,
     path: free ? undefined : (time) => position.at(time) + startSpeed * time,
     mass: free ? readNumber(options[heavy], mass, `${place}.${heavy}`, POSITIVE) : Infinity,
     load: (time, at, speed) =>

@@ -12,6 +12,7 @@ import { InputError } from "../../numerics/errors.ts";
 import { carriesUnit } from "../../numerics/units.ts";
 import { Coil, type CoilData } from "../coils/coil.ts";
 import type { Choices } from "../methods/volume/volume_method.ts";
+import type { Motion } from "../problem/motion.ts";
 import { type Device, type Problem, readProblem } from "../problem/problem.ts";
 import type { Region, RegionOptions } from "../problem/regions.ts";
 import { type Answers, replayed } from "../problem/volume/directions.ts";
@@ -97,16 +98,17 @@ function outlined(entries: Record<string, unknown> = {}, inSpace?: string): Entr
   );
 }
 
-/** Absent unless the problem has them. The motion keeps its way and its start, and what is no function. */
+/** Absent unless the problem has them. The motion keeps what is no function. A sinusoid from its start stands for a path. */
 function movingOf(
   { interfaces, motion }: Pick<Problem, "interfaces" | "motion">,
-  device: { motion?: { start: number } },
+  device: { motion?: Motion },
 ): object {
+  const { start, timed } = device.motion ?? {}, position = timed ? { peak: start, frequency: 1 } : start;
   const settings = Object.entries(motion ?? {}).filter(([, value]) => typeof value !== "function");
   return {
     ...interfaces && { interfaces: plain(interfaces) },
     ...motion &&
-      { motion: { ...plain(Object.fromEntries(settings)) as object, position: device.motion!.start } },
+      { motion: { ...plain(Object.fromEntries(settings)) as object, position } },
   };
 }
 

@@ -77,9 +77,9 @@ function readMapOptions(options: PlotOptions, inSpace: boolean): MapOptions {
 }
 
 function runCharts(run: TransientSolution, options: PlotOptions, chartsOf: ChartsOf): Charts {
+  const reduced = innerOf(run).readings instanceof ReducedReadings;
   const atProbe = (): Charts => {
     const name = options.probe ?? [...innerOf(run).readings.probes.keys()][0];
-    const reduced = innerOf(run).readings instanceof ReducedReadings;
     if (name !== undefined) return chartsOf(reduced ? componentLoops(run.loop(name))[0] : run.loop(name));
     throw new InputError("plot: this run has no probe. Solve with probes: { name: [x, y] }.");
   };
@@ -88,7 +88,7 @@ function runCharts(run: TransientSolution, options: PlotOptions, chartsOf: Chart
     ...options.probe !== undefined && { loop },
     waveform: () => runChart(run, options.probe),
     loop,
-    locus: () => atProbe().locus!(),
+    ...!reduced && { locus: () => atProbe().locus!() },
     energy: () => energyChart(run),
     convergence: () => iterationsChart(run),
   };
