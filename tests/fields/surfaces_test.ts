@@ -76,6 +76,10 @@ Deno.test("surfaces and problems that these methods cannot take are refused, wit
     ],
     [() => ballOf(FACES, { regions: iron }), "does not conduct"],
     [() => ballOf(FACES, { regions: { ball: { conductivity: 1 } } }), "far more than its size"],
+    [
+      () => ballOf(FACES, { regions: { ball: { conductivity: 1, material: preset("FeSi") } } }),
+      "its skin is at least",
+    ],
     [() => ballOf(FACES, { copies: 2 }), "no copies"],
     [() => solve({ mesh: half, regions: iron }, { method }), "cuts the matter"],
     [() => solve({ mesh: sphereSurface(1, 1), regions: iron }, { method: "fem" }), "only surfaces"],

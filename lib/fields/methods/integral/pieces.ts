@@ -1,17 +1,19 @@
 /** What each solid and each sheet adds to the equations of the exterior. */
 import { showPoint } from "../../../mesh/point.ts";
-import { indicesWhere } from "../../../numerics/arrays.ts";
+import { dot, indicesWhere, peak, tabulate } from "../../../numerics/arrays.ts";
 import { Complex } from "../../../numerics/complex.ts";
 import { MU0 } from "../../../numerics/constants.ts";
+import { InputError } from "../../../numerics/errors.ts";
 import { formatNumber } from "../../../numerics/text.ts";
 import { isotropicPermeability, type Medium, type Region } from "../../problem/regions.ts";
 import type { Sheet } from "../../problem/volume/sheets.ts";
 import type { VolumeDevice } from "../../problem/volume/volume_problem.ts";
-import { impedanceCurve } from "../../skin_effect/half_space.ts";
+import { impedanceCurve, initialCurve } from "../../skin_effect/half_space.ts";
 import { isAir } from "../volume/parts.ts";
 import type { Choices } from "../volume/volume_method.ts";
 import { refuse, type Skin } from "./bodies.ts";
 import type { Conductor } from "./interior.ts";
+import type { Panels } from "./panels.ts";
 
 /** A term that is absent has no unknowns. */
 export interface Piece {
@@ -62,6 +64,28 @@ function sheetTerms(sheet: Sheet, omega: number, order: number): Pick<Piece, "st
     stiffness: () => one.over(excess.times(thickness)),
     compliance: () => inverse.over(quarter).times(permeability).minus(new Complex(MU0)).times(thickness / 4),
   };
+}
+
+/** The impedance is not chosen unasked if the skin fills the body even at the material's highest permeability. */
+function defaultModel(region: Region, panels: Panels, body: Int32Array, frequency: number): Choices["model"] {
+  const { name, material, conductivity, surface, thermal, affine } = region;
+  if (surface) return "impedance";
+  if (conductivity === 0 || (affine && !thermal)) return "full";
+  const curve = initialCurve(material),
+    depth = 1 /
+      Math.sqrt(Math.PI * frequency * conductivity * peak(tabulate(20, (n) => curve(2 ** n) / 2 ** n)));
+  const over = (value: (t: number) => number): number =>
+      body.reduce((sum, t) => sum + panels.areas[t] * value(t), 0),
+    room = over((t) => dot(panels.centre(t), panels.normals[t]) / 3) / over(() => 1);
+  if (depth <= room) return "impedance";
+  throw new InputError(
+    `solve: "eddy-bem" takes "${name}" by its surface impedance, but its skin is at least ${
+      formatNumber(depth, 2)
+    } m deep, where ` +
+      `its volume over its area is ${
+        formatNumber(room, 2)
+      } m. Use method: "fem-bem", or insist with model: "impedance".`,
+  );
 }
 
 function solidTerms(
@@ -140,7 +164,7 @@ export function piecesOf(
         body,
         body.reduce((area, t) => area + panels.areas[t], 0),
         frequency,
-        model ?? (region.surface || region.thermal || !region.affine ? "impedance" : "full"),
+        model ?? defaultModel(region, panels, body, frequency),
       )
       : sheetTerms(medium as Sheet, 2 * Math.PI * frequency, order);
     return { medium, panels: own, solid, ...terms };
