@@ -16,7 +16,7 @@ import { locatorOf } from "../../lib/mesh/volume/volume_locator.ts";
 import { CellMap } from "../../lib/mesh/volume/cell_map.ts";
 import { checkJoined } from "../../lib/mesh/volume/volume_validity.ts";
 import { assertAllClose, assertClose, between, fc, forAll } from "../support/checks.ts";
-import { onPath, run, scratch, testNeeding } from "../support/environment.ts";
+import { onPath, run, scratch, testNeeding, withVariables } from "../support/environment.ts";
 import { cube } from "../support/volumes.ts";
 
 const GMSH = { Gmsh: onPath("gmsh") };
@@ -186,11 +186,12 @@ testNeeding(
     assertAllClose((await readMesh(folder.file("old.msh"))).points.toSorted(), mesh.points.toSorted(), 1e-12);
     await assertRejects(() => readMesh(folder.write("bad.geo", "Point(1) = {0, 0;\n")), InputError, "line 1");
     await assertRejects(() => readMesh(geometry, { parameters: { "-o": 1 } }), InputError, "parameters");
-    Deno.env.set("REMANENCE_GMSH", folder.file("absent"));
-    try {
-      await assertRejects(() => readMesh(geometry), InputError, "Install Gmsh");
-    } finally {
-      Deno.env.delete("REMANENCE_GMSH");
-    }
+    const [isInput, message] = await withVariables(
+      { REMANENCE_GMSH: folder.file("absent") },
+      ({ readMesh, InputError }, path) =>
+        readMesh(path).catch((error) => [error instanceof InputError, error.message]),
+      geometry,
+    );
+    assert(isInput && message.includes("Install Gmsh"), message);
   },
 );

@@ -9,7 +9,7 @@ import {
 } from "../../mod.ts";
 import { systemBlas } from "../../lib/numerics/sparse/blas.ts";
 import { assertAllClose, fc, forAll } from "../support/checks.ts";
-import { ROOT, run, scratch, testNeeding } from "../support/environment.ts";
+import { ROOT, run, scratch, testNeeding, withVariables } from "../support/environment.ts";
 
 /** Entries on a grid with `side` nodes along each of `dimension` axes. `entry(i, j)` gives [re, im]. */
 function onGrid(side, dimension, entry, complex = false) {
@@ -154,14 +154,20 @@ Deno.test("bad matrices and unconverged iterations say what is wrong", () => {
   );
 });
 
-testNeeding({ OpenBLAS: systemBlas() }, "OpenBLAS and WebAssembly give the same solution", () => {
+testNeeding({ OpenBLAS: systemBlas() }, "OpenBLAS and WebAssembly give the same solution", async () => {
   const triplets = onGrid(24, 3, KINDS["complex symmetric"][0], true), { x, right } = manufactured(triplets);
   for (const kernels of ["WebAssembly", "OpenBLAS"]) {
-    if (kernels === "WebAssembly") Deno.env.set("REMANENCE_BLAS", "none");
-    const factors = factorise(sparseMatrix(triplets));
-    Deno.env.delete("REMANENCE_BLAS");
-    assertEquals(factors.kernels, kernels);
-    assertAllClose(flat(factors.solve(right)), x, 1e-11);
+    const [used, solution] = await withVariables(
+      kernels === "WebAssembly" ? { REMANENCE_BLAS: "none" } : {},
+      ({ factorise, sparseMatrix }, triplets, right) => {
+        const factors = factorise(sparseMatrix(triplets)), { re, im } = factors.solve(right);
+        return [factors.kernels, [...re, ...im]];
+      },
+      triplets,
+      { re: [...right.re], im: [...right.im] },
+    );
+    assertEquals(used, kernels);
+    assertAllClose(solution, x, 1e-11);
   }
 });
 

@@ -14,6 +14,19 @@ export async function run(program, args, options = {}) {
   return { code, stdout: new TextDecoder().decode(stdout), stderr: new TextDecoder().decode(stderr) };
 }
 
+/** Calls a function of the library in a process with variables of its own, as tests that run side by side share theirs. */
+export async function withVariables(env, action, ...args) {
+  using folder = scratch();
+  const script = folder.write(
+    "run.ts",
+    `import * as library from "${ROOT}mod.ts";
+    console.log(JSON.stringify(await (${action})(library, ...${JSON.stringify(args)})));`,
+  );
+  const { code, stdout, stderr } = await run(Deno.execPath(), ["run", "-qA", "--no-config", script], { env });
+  if (code !== 0) throw new Error(stderr);
+  return JSON.parse(stdout);
+}
+
 export function onPath(program) {
   return (Deno.env.get("PATH") ?? "").split(":").map((folder) => join(folder, program)).find(existsSync);
 }
