@@ -1,6 +1,6 @@
 import { copyFileSync, existsSync } from "node:fs";
 import { assert, assertEquals, assertRejects } from "@std/assert";
-import { InputError, loadSolution, plot, saveSolution, solve } from "../../mod.ts";
+import { customMaterial, InputError, loadSolution, MU0, plot, saveSolution, solve } from "../../mod.ts";
 import { assertAllClose } from "../support/checks.ts";
 import { mixedLosses } from "../support/devices.ts";
 import { ROOT, scratch } from "../support/environment.ts";
@@ -8,6 +8,7 @@ import { eventually } from "../support/kernel.ts";
 import { plunger } from "../support/machines.ts";
 import { chevrons } from "../support/polytopes.ts";
 import { hysteretic, rectifier, STUDIES, TRANSIENT } from "../support/stored.ts";
+import { sphereSurface, uniform } from "../support/surfaces.ts";
 
 const answers = (solution) => {
   return {
@@ -69,6 +70,21 @@ Deno.test("virtual elements of each order and form are saved whole", async () =>
       assertEquals((await loadSolution(folder.file("a"))).probe([0.4, 0.3]), original.probe([0.4, 0.3]));
     }
   }
+});
+
+Deno.test("a solid's surface solution opens without the code of its material", async () => {
+  using folder = scratch();
+  const material = customMaterial({
+    input: "h",
+    respond: ({ input, output }) => output.set(input.map((h) => 100 * MU0 * h)),
+  });
+  const original = await solve({
+    mesh: sphereSurface(1, 1),
+    regions: { ball: { material, conductivity: 1e6 } },
+    boundaries: uniform(1e-3),
+  }, { study: "harmonic", frequency: 50 });
+  await saveSolution(original, folder.file("a"));
+  assertEquals((await loadSolution(folder.file("a"))).losses().total, original.losses().total);
 });
 
 Deno.test("solutions of version 1 open whole", async () => {

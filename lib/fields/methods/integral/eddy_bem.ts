@@ -126,7 +126,7 @@ export const surfaceCurrents: VolumeMethod = (device, order, choices) => {
     strands: [],
     carried: new Map(),
     anchors: [],
-    checks: [],
+    checks: pieces.flatMap(({ check }) => check ?? []),
     surfaces: surfaces.flat(),
     sinks: sinks.flat(),
     structure: {

@@ -24,6 +24,8 @@ export interface Piece {
   stiffness?(wavenumber: number): Complex;
   compliance?(wavenumber: number): Complex;
   conductor?: Conductor;
+  /** Runs before a solve, and not when a file is opened, which may lack the material. */
+  check?: () => void;
 }
 
 /** The field in A/m at which a saturating impedance is taken for the preconditioner. */
@@ -67,17 +69,19 @@ function sheetTerms(sheet: Sheet, omega: number, order: number): Pick<Piece, "st
 }
 
 /** The impedance is not chosen unasked if the skin fills the body even at the material's highest permeability. */
-function defaultModel(region: Region, panels: Panels, body: Int32Array, frequency: number): Choices["model"] {
-  const { name, material, conductivity, surface, thermal, affine } = region;
-  if (surface) return "impedance";
-  if (conductivity === 0 || (affine && !thermal)) return "full";
+function checkThinSkin(
+  { name, material, conductivity }: Region,
+  panels: Panels,
+  body: Int32Array,
+  area: number,
+  frequency: number,
+): void {
   const curve = initialCurve(material),
     depth = 1 /
       Math.sqrt(Math.PI * frequency * conductivity * peak(tabulate(20, (n) => curve(2 ** n) / 2 ** n)));
-  const over = (value: (t: number) => number): number =>
-      body.reduce((sum, t) => sum + panels.areas[t] * value(t), 0),
-    room = over((t) => dot(panels.centre(t), panels.normals[t]) / 3) / over(() => 1);
-  if (depth <= room) return "impedance";
+  const room = body.reduce((sum, t) => sum + panels.areas[t] * dot(panels.centre(t), panels.normals[t]), 0) /
+    (3 * area);
+  if (depth <= room) return;
   throw new InputError(
     `solve: "eddy-bem" takes "${name}" by its surface impedance, but its skin is at least ${
       formatNumber(depth, 2)
@@ -158,15 +162,18 @@ export function piecesOf(
       solid = "cells" in medium,
       region = medium as Region;
     const body = indicesWhere(owners.length, (t) => alike(owners[t], medium));
-    const terms = solid
-      ? solidTerms(
-        region,
-        body,
-        body.reduce((area, t) => area + panels.areas[t], 0),
-        frequency,
-        model ?? defaultModel(region, panels, body, frequency),
-      )
-      : sheetTerms(medium as Sheet, 2 * Math.PI * frequency, order);
-    return { medium, panels: own, solid, ...terms };
+    if (!solid) {
+      return { medium, panels: own, solid, ...sheetTerms(medium as Sheet, 2 * Math.PI * frequency, order) };
+    }
+    const area = body.reduce((sum, t) => sum + panels.areas[t], 0),
+      chosen = model ?? (region.surface || region.thermal || !region.affine ? "impedance" : "full");
+    return {
+      medium,
+      panels: own,
+      solid,
+      ...solidTerms(region, body, area, frequency, chosen),
+      ...chosen === "impedance" && !model && !region.surface &&
+        { check: () => checkThinSkin(region, panels, body, area, frequency) },
+    };
   });
 }
